@@ -5,9 +5,9 @@ use std::hash::BuildHasher;
 
 use digest::Digest;
 use prngbench_generators::{Generator, adapt, plugin};
-use prngbench_suites::keys::KeySet;
-use prngbench_suites::plan::{DeviceChoice, KeyChoice, Plan, Request};
-use prngbench_suites::{Candidate, results};
+use prngbench_harness::plan::{DeviceChoice, KeyChoice, Plan, Request};
+use prngbench_harness::{Candidate, results};
+use prngbench_inputs::key_sets::KeySet;
 use rand_core::{Rng, SeedableRng};
 
 /// How much a check measures.
@@ -165,7 +165,7 @@ impl Check {
         let arguments = ["--lib", "PATH", "--symbol", "NAME"].map(String::from).into();
         let candidate = Candidate { generator, arguments, keeps_pictures: false };
         let (results, _) =
-            prngbench_suites::check(&plan, &candidate, None, &|_, _, _| ()).map_err(error)?;
+            prngbench_harness::check(&plan, &candidate, None, &|_, _, _| ()).map_err(error)?;
         let verdict = match results.generators[0].verdict {
             results::Verdict::Pass => Verdict::Pass,
             results::Verdict::Suspect => Verdict::Suspect,

@@ -4,8 +4,8 @@ use std::io::{self, IsTerminal, Write};
 
 use anyhow::Context;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use prngbench_harness::Progress;
 use prngbench_reports::plain;
-use prngbench_suites::Progress;
 
 /// Prints results. A reader that has left changes nothing, so the exit status still gives the verdict.
 pub fn print(text: impl AsRef<[u8]>) -> anyhow::Result<()> {

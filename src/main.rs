@@ -1,8 +1,8 @@
 //! The `prngbench` command.
 
+mod atomic_file;
 mod commands;
 mod console;
-mod draft;
 mod guard;
 mod options;
 

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use prngbench_suites::inputs::read_devices;
+use prngbench_inputs::read_devices;
 
 libfuzzer_sys::fuzz_target!(|file: &[u8]| {
     if let Ok(read) = read_devices(file) {

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use prngbench_suites::inputs::{KeyFormat, KeyType, read_keys};
+use prngbench_inputs::{KeyFormat, KeyType, read_keys};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((&choice, file)) = data.split_first() else { return };

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use prngbench_suites::results::Results;
+use prngbench_harness::results::Results;
 
 libfuzzer_sys::fuzz_target!(|file: &[u8]| {
     if let Ok(results) = Results::from_json(file) {

@@ -145,6 +145,11 @@ pub trait Generator: Send + Sync {
         out: &mut [u64],
     ) -> Result<(), Error>;
 
+    /// The same hash under its own seed `seed`; `None` if it takes no seed.
+    fn reseeded(&self, _seed: u64) -> Option<Box<dyn Generator>> {
+        None
+    }
+
     /// The numbers of `seed`, from number 0.
     ///
     /// The default draws all earlier numbers again at each call. The generators of this crate

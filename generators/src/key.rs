@@ -23,7 +23,7 @@ impl Key<'_> {
 
     /// Appends the bytes that a hash sees.
     #[inline]
-    pub(crate) fn append_to(self, message: &mut Vec<u8>) {
+    pub fn append_to(self, message: &mut Vec<u8>) {
         match self {
             Key::Integer(key) => message.extend_from_slice(&key.to_le_bytes()),
             Key::Bytes(bytes) => message.extend_from_slice(bytes),
@@ -95,6 +95,39 @@ impl<'a> Keys<'a> {
     }
 }
 
+/// Keys that are lent a stretch at a time, so that they need not all be in memory.
+pub trait KeySource: Sync {
+    /// How many keys there are.
+    fn count(&self) -> u64;
+
+    /// The keys at these positions. If they have to be made, they are made in `spare`.
+    fn lend<'a>(&'a self, positions: Range<u64>, spare: &'a mut KeyList) -> Keys<'a>;
+}
+
+impl KeySource for Keys<'_> {
+    fn count(&self) -> u64 {
+        self.len() as u64
+    }
+
+    fn lend<'a>(&'a self, positions: Range<u64>, _: &'a mut KeyList) -> Keys<'a> {
+        self.slice(positions.start as usize..positions.end as usize)
+    }
+}
+
+/// The integer keys from 0 up to this count.
+pub struct Consecutive(pub u64);
+
+impl KeySource for Consecutive {
+    fn count(&self) -> u64 {
+        self.0
+    }
+
+    fn lend<'a>(&'a self, positions: Range<u64>, spare: &'a mut KeyList) -> Keys<'a> {
+        *spare = KeyList::Integers(positions.collect());
+        spare.keys()
+    }
+}
+
 /// The owner of a batch of [`Keys`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum KeyList {
@@ -107,6 +140,12 @@ pub enum KeyList {
         /// One more bound than there are keys.
         bounds: Vec<usize>,
     },
+}
+
+impl Default for KeyList {
+    fn default() -> Self {
+        KeyList::Integers(Vec::new())
+    }
 }
 
 impl KeyList {

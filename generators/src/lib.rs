@@ -10,6 +10,7 @@
 //! ```
 
 pub mod adapt;
+mod cpu;
 mod error;
 mod generator;
 mod hash;
@@ -24,10 +25,11 @@ mod stream;
 mod vector;
 mod word;
 
+pub use cpu::Cpu;
 pub use error::{Error, Fault};
 pub use generator::{Cursor, Draw, Generator, Info, Kind, Range, Sequence};
 pub use ideal::ideal;
-pub use key::{Key, KeyList, Keys};
+pub use key::{Consecutive, Key, KeyList, KeySource, Keys};
 pub use mixer::rjenkins::of_three as rjenkins1_of_three;
 pub use names::position_by_name;
 pub use registry::{PAPER, find, registry};

@@ -9,6 +9,9 @@ pub enum Error {
     /// Building would take too much memory or time. The text holds the estimate.
     #[error("{0}")]
     TooLarge(String),
+    /// The generator under test crowds the devices together, so that no layout can be finished.
+    #[error("{0}")]
+    PiledUp(String),
     /// A cluster or an option makes no sense, whatever the strategy.
     #[error("{0}")]
     Invalid(String),

@@ -1,8 +1,8 @@
 //! Clusters and placement strategies. A strategy maps a key to devices, using nothing but the
 //! numbers that a generator gives for that key.
 //!
-//! [`find`] a [`Strategy`], [`build`](Strategy::build) it for a [`Cluster`], [`load`](Table::load)
-//! a chunk of keys into a [`Table`], and [`place_all`](Placement::place_all) of them.
+//! [`find`] a [`Strategy`], [`build`](Strategy::build) it for a [`Cluster`], [`load`](NumberCache::load)
+//! a chunk of keys into a [`NumberCache`], and [`place_all`](Placement::place_all) of them.
 
 mod arithmetic;
 mod cluster;
@@ -10,27 +10,29 @@ mod error;
 mod label;
 mod like;
 mod line;
+mod number_cache;
 mod numbers;
 mod options;
 mod placement;
 mod points;
 mod race;
+mod reduction;
 mod retry;
 mod slicing;
 mod strategies;
 mod strategy;
-mod table;
 mod tiers;
 mod workload;
 
 pub use cluster::{Cluster, Device, MAX_DEVICES};
 pub use error::Error;
 pub use like::{Like, like, like_names};
+pub use number_cache::NumberCache;
 pub use options::Options;
-pub use placement::{Arcs, MAX_REPLICAS, Placement, UNPLACED};
+pub use placement::{Arcs, Division, MAX_REPLICAS, Placement, UNPLACED};
+pub use reduction::Reduction;
 pub use slicing::Slicing;
 pub use strategies::{find, strategies};
 pub use strategy::{Cost, Setup, Strategy};
-pub use table::Table;
 pub use tiers::{Tier, TierUse, Tiering, read_throughput, tiering};
 pub use workload::Workload;

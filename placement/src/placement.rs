@@ -5,9 +5,9 @@ use std::slice::ChunksExact;
 use prngbench_generators::{Cursor, Range};
 
 use crate::arithmetic::Scale;
+use crate::number_cache::Rows;
 use crate::numbers::{Direct, Numbers};
-use crate::table::Rows;
-use crate::{Error, Setup, Table};
+use crate::{Error, NumberCache, Reduction, Setup};
 
 /// The most copies of a key.
 pub const MAX_REPLICAS: usize = 8;
@@ -30,10 +30,20 @@ pub struct Arcs {
     pub shared_labels: usize,
 }
 
+/// A first replica that is found by cutting number 0's range into slots, each with an owner. Loads
+/// can then be read off a histogram, without looking up each key.
+#[derive(Clone, Copy, Debug)]
+pub struct Division<'a> {
+    /// How a number picks its slot.
+    pub reduction: Reduction,
+    /// The stable index of each slot's device.
+    pub owners: &'a [u32],
+}
+
 /// A strategy built for one cluster and one number of replicas.
 pub trait Placement: Send + Sync {
     /// Writes the stable indices of each key's devices to `out`, key after key, in replica order.
-    fn place_all(&self, table: &mut Table<'_>, out: &mut [u32]) -> Result<(), Error>;
+    fn place_all(&self, table: &mut NumberCache<'_>, out: &mut [u32]) -> Result<(), Error>;
 
     /// The ordinary lookup, for the key that `cursor` is turned to. `out` has a place for each
     /// replica, and `range` is that of the cursor's numbers.
@@ -47,6 +57,9 @@ pub trait Placement: Send + Sync {
     /// The arcs of the devices' points, for a strategy that has them.
     fn arcs(&self) -> Option<Arcs>;
 
+    /// Its slots, if number 0 alone picks the first replica from them.
+    fn division(&self) -> Option<Division<'_>>;
+
     /// The bytes that lookups need.
     fn memory(&self) -> usize;
 
@@ -54,7 +67,7 @@ pub trait Placement: Send + Sync {
     fn facts(&self) -> Vec<(&'static str, f64)>;
 
     /// The slots probed to place all of the table's keys, for the disk-labeling strategies.
-    fn probes(&self, table: &mut Table<'_>) -> Result<Option<u64>, Error>;
+    fn probes(&self, table: &mut NumberCache<'_>) -> Result<Option<u64>, Error>;
 }
 
 /// A strategy's own part, written once for both sources of numbers. See [`Placement`].
@@ -75,6 +88,10 @@ pub(crate) trait Algorithm: Send + Sync + Sized + 'static {
     fn memory(&self) -> usize;
 
     fn arcs(&self) -> Option<Arcs> {
+        None
+    }
+
+    fn division(&self) -> Option<Division<'_>> {
         None
     }
 
@@ -155,7 +172,7 @@ impl<A: Algorithm> Placer<A> {
 }
 
 impl<A: Algorithm> Placement for Placer<A> {
-    fn place_all(&self, table: &mut Table<'_>, out: &mut [u32]) -> Result<(), Error> {
+    fn place_all(&self, table: &mut NumberCache<'_>, out: &mut [u32]) -> Result<(), Error> {
         let replicas = self.replicas;
         assert_eq!(out.len(), table.key_count() * replicas, "one place for each replica");
         table.visit(self.labels.len(), &mut |rows, keys| {
@@ -179,6 +196,10 @@ impl<A: Algorithm> Placement for Placer<A> {
         self.algorithm.arcs()
     }
 
+    fn division(&self) -> Option<Division<'_>> {
+        self.algorithm.division()
+    }
+
     fn memory(&self) -> usize {
         let labels: usize = self.labels.iter().map(Vec::len).sum();
         size_of::<A>() + self.algorithm.memory() + labels
@@ -188,7 +209,7 @@ impl<A: Algorithm> Placement for Placer<A> {
         self.algorithm.facts()
     }
 
-    fn probes(&self, table: &mut Table<'_>) -> Result<Option<u64>, Error> {
+    fn probes(&self, table: &mut NumberCache<'_>) -> Result<Option<u64>, Error> {
         if !A::PROBING {
             return Ok(None);
         }

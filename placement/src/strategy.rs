@@ -53,6 +53,10 @@ pub struct Strategy {
     pub weights: bool,
     /// Whether it places more than one replica.
     pub replicas: bool,
+    /// Whether it sorts devices into tiers by their throughput.
+    pub tiers: bool,
+    /// The simpler strategy that places every key as this one does, on equal devices that never changed.
+    pub twin: Option<&'static str>,
     pub(crate) build: fn(&Setup) -> Built,
     pub(crate) cost: fn(&Cluster, usize, &Options) -> Cost,
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::LN_10;
 
-use prngbench_suites::results::{Machine, Timing};
+use prngbench_harness::results::{Machine, Timing};
 pub use prngbench_suites::stream::grouped as count;
 
 /// A count and its noun, which takes an s in the plural.

@@ -1,7 +1,7 @@
 //! The selections from results that several reports share.
 
 use prngbench_generators::Kind;
-use prngbench_suites::results::{Cell, CellOutcome, GeneratorResult, Results, Timing, Verdict};
+use prngbench_harness::results::{Cell, CellOutcome, GeneratorResult, Results, Timing, Verdict};
 
 use crate::figures;
 

@@ -3,10 +3,10 @@
 use std::process::ExitCode;
 
 use prngbench_generators::find;
+use prngbench_harness::check;
+use prngbench_harness::plan::Plan;
+use prngbench_harness::results::{Results, Verdict};
 use prngbench_reports::{answer, findings_table};
-use prngbench_suites::check;
-use prngbench_suites::plan::Plan;
-use prngbench_suites::results::{Results, Verdict};
 
 use crate::console::with_progress;
 use crate::options::{PresetName, ReportOptions, Setup, SystemChoice, Threads};

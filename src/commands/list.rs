@@ -3,9 +3,9 @@
 use std::process::ExitCode;
 
 use prngbench_generators::{Kind, ideal, registry};
+use prngbench_inputs::key_sets::SHAPES;
 use prngbench_placement::strategies;
 use prngbench_reports::Table;
-use prngbench_suites::keys::SHAPES;
 use serde_json::{Value, json};
 
 use crate::console;

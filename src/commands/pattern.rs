@@ -6,11 +6,11 @@ use std::process::ExitCode;
 
 use anyhow::ensure;
 use prngbench_generators::{Generator, Kind};
+use prngbench_harness::pictures::{self, Bits, Source};
 use prngbench_reports::pattern::{self, Planes};
 use prngbench_reports::plain;
-use prngbench_suites::pictures::{self, Bits, Source};
 
-use crate::draft::Draft;
+use crate::atomic_file::AtomicFile;
 use crate::options::{GeneratorChoice, Threads};
 
 const EXAMPLES: &str = "\
@@ -70,7 +70,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         stdout.flush()?;
         return Ok(ExitCode::SUCCESS);
     }
-    let mut draft = Draft::create(&path, "--out")?;
+    let mut draft = AtomicFile::create(&path, "--out")?;
     let (png, planes) = draw(&*generator, source, args.view)?;
     draft.write_all(&png)?;
     draft.finish()?;

@@ -5,13 +5,13 @@ use std::process::ExitCode;
 
 use anyhow::{bail, ensure};
 use prngbench_generators::Generator;
+use prngbench_harness::Error;
+use prngbench_harness::place::{Placing, assignments, place};
+use prngbench_harness::plan::{DeviceChoice, KeyChoice, Request};
+use prngbench_harness::results::Preset;
 use prngbench_reports::screens::{
     AssignmentWriter, cell_screen, comparison_screen, comparison_table, loads_table,
 };
-use prngbench_suites::Error;
-use prngbench_suites::place::{Placing, assignments, place};
-use prngbench_suites::plan::{DeviceChoice, KeyChoice, Request};
-use prngbench_suites::results::Preset;
 
 use crate::console::{self, note};
 use crate::options::{Format, Setup, SystemChoice, Threads};

@@ -4,10 +4,10 @@ use std::process::ExitCode;
 
 use anyhow::ensure;
 use prngbench_generators::{PAPER, find, registry};
+use prngbench_harness::plan::Plan;
+use prngbench_harness::results::Preset;
+use prngbench_harness::{Candidate, rank_all};
 use prngbench_reports::{ranking_table, rankings};
-use prngbench_suites::plan::Plan;
-use prngbench_suites::results::Preset;
-use prngbench_suites::{Candidate, rank_all};
 
 use crate::console::with_progress;
 use crate::options::{Plugin, PresetName, ReportOptions, Setup, Threads};

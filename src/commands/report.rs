@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, ensure};
+use prngbench_harness::results::Results;
 use prngbench_reports::{Folder, ranking_table, rankings};
-use prngbench_suites::results::Results;
 
 use crate::console;
 use crate::options::{Format, Threads};

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
 use clap::builder::RangedU64ValueParser;
+use prngbench_harness::plan::{DeviceChoice, Request};
+use prngbench_harness::results::Arrangement;
+use prngbench_inputs::read_devices;
 use prngbench_placement::{Cluster, MAX_DEVICES, MAX_REPLICAS};
-use prngbench_suites::inputs::read_devices;
-use prngbench_suites::plan::{DeviceChoice, Request};
-use prngbench_suites::results::Arrangement;
 
 use super::{Words, read_file};
 

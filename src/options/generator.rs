@@ -6,9 +6,9 @@ use std::time::Duration;
 use anyhow::{Context, bail};
 use prngbench_generators::plugin::{self, Signature};
 use prngbench_generators::{Draw, Generator, find};
+use prngbench_harness::Candidate;
+use prngbench_harness::plan::Request;
 use prngbench_placement::{like, like_names};
-use prngbench_suites::Candidate;
-use prngbench_suites::plan::Request;
 
 use super::Words;
 use crate::guard;

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use prngbench_suites::inputs::{self, KeyFormat, read_keys};
-use prngbench_suites::keys::{KeySet, MAX_KEYS, shape};
-use prngbench_suites::plan::{KeyChoice, Request};
+use prngbench_harness::plan::{KeyChoice, Request};
+use prngbench_inputs::key_sets::{KeySet, MAX_KEYS, shape};
+use prngbench_inputs::{self as inputs, KeyFormat, read_keys};
 
 use super::{Words, read_file};
 

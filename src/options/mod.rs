@@ -16,9 +16,9 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use anyhow::Context;
-use prngbench_suites::inputs::InputError;
-use prngbench_suites::plan::Request;
-use prngbench_suites::results::Preset;
+use prngbench_harness::plan::Request;
+use prngbench_harness::results::Preset;
+use prngbench_inputs::InputError;
 
 pub use format::Format;
 pub use generator::{GeneratorChoice, Plugin, SystemChoice};

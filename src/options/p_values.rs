@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use anyhow::ensure;
 
 use super::bits::{Files, is_standard};
-use crate::draft::Draft;
+use crate::atomic_file::AtomicFile;
 
 /// The CSV of every p-value.
 pub enum PValues {
     Printed,
-    Saved(BufWriter<Draft>),
+    Saved(BufWriter<AtomicFile>),
 }
 
 impl PValues {
@@ -26,7 +26,7 @@ impl PValues {
         );
         let mut csv = match is_standard(path) {
             true => PValues::Printed,
-            false => PValues::Saved(BufWriter::new(Draft::create(path, "--p-values")?)),
+            false => PValues::Saved(BufWriter::new(AtomicFile::create(path, "--p-values")?)),
         };
         let file = if files.are_several() { ",file" } else { "" };
         csv.write(&format!("sequence,test,part,p{file}\n"))?;

@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+use prngbench_harness::plan::shell_line;
+use prngbench_harness::results::Results;
 use prngbench_reports::{Folder, Table};
-use prngbench_suites::plan::shell_line;
-use prngbench_suites::results::Results;
 
 use super::Format;
 use crate::console;

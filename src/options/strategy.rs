@@ -1,8 +1,8 @@
 //! Which strategies place the keys, and their settings.
 
 use prngbench_generators::Draw;
+use prngbench_harness::plan::Request;
 use prngbench_placement::{Options, Slicing, Workload, find, strategies};
-use prngbench_suites::plan::Request;
 
 use super::Words;
 

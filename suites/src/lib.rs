@@ -1,25 +1,9 @@
-//! The measurements: ENT, NIST SP 800-22, fairness and speed, and the verdicts drawn from them.
-//!
-//! A [`plan::Request`] becomes a [`plan::Plan`], and [`rank_all`] or [`check`] runs that to [`results::Results`].
+//! The tests alone: ENT, NIST SP 800-22, fairness and speed. Numbers go in, and evidence comes out.
 
-mod assessment;
-mod bench;
-pub mod calibration;
-mod error;
-mod fairness;
-pub mod inputs;
-pub mod keys;
-pub mod pictures;
-pub mod place;
-pub mod plan;
-pub mod results;
-mod run;
-mod speed;
 pub mod stream;
-mod tails;
-mod text;
-mod verdict;
+pub mod tails;
 
-pub use error::Error;
-pub use run::{Progress, check, rank_all};
-pub use verdict::Candidate;
+/// The promise: an ideal generator gets `fail` in at most this share of runs.
+pub const FAIL_RATE: f64 = 1e-4;
+/// The promise: an ideal generator gets `suspect` in at most this share of runs.
+pub const SUSPECT_RATE: f64 = 1e-2;

@@ -2,8 +2,8 @@
 
 use std::fs;
 
+use prngbench_harness::pictures;
 use prngbench_reports::Folder;
-use prngbench_suites::pictures;
 use tempfile::TempDir;
 
 use crate::{files, read, sample, written};

@@ -1,8 +1,8 @@
 //! A snapshot of each text format, with hostile names among the inputs.
 
 use insta::assert_snapshot;
+use prngbench_harness::results::Timing;
 use prngbench_reports::{answer, rankings};
-use prngbench_suites::results::Timing;
 
 use crate::sample::{self, HOSTILE};
 use crate::{files, read, written};

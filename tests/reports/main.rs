@@ -12,8 +12,8 @@ mod sample;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use prngbench_harness::results::Results;
 use prngbench_reports::Folder;
-use prngbench_suites::results::Results;
 use tempfile::TempDir;
 
 /// The binary, working in `folder`.

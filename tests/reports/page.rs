@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use prngbench_suites::results::Timing;
+use prngbench_harness::results::Timing;
 
 use crate::{files, read, sample, written};
 

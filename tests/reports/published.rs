@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use prngbench_suites::results::Results;
+use prngbench_harness::results::Results;
 
 use crate::{in_project, read, written};
 

@@ -1,6 +1,6 @@
 //! Made-up results, small enough to read in a snapshot.
 
-use prngbench_suites::results::{Preset, Results};
+use prngbench_harness::results::{Preset, Results};
 use serde_json::{Value, json};
 
 /// Means something in HTML, SVG, Markdown, LaTeX, CSV, a spreadsheet, a path and a terminal.

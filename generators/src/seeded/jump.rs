@@ -1,7 +1,6 @@
 //! Jumps ahead in a congruential seeder. Each later state is an affine function of the seed, so
 //! they need not be computed one after another, nor all computed.
 
-use crate::vector;
 
 /// The functions from a seed to each of the `N` states after it.
 pub(super) struct Jumps<const N: usize> {
@@ -43,7 +42,7 @@ impl<const N: usize> Jumps<N> {
     /// Fills `out` with the first states after `seed`.
     #[inline(always)]
     pub(super) fn states(&self, seed: u32, out: &mut [u32]) {
-        vector::widest(
+        crate::Cpu::detect().run(
             #[inline(always)]
             move || {
                 for (at, slot) in out.iter_mut().enumerate().take(N) {

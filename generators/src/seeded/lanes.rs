@@ -31,7 +31,7 @@ pub(super) fn fill<E: Lanes>(keys: &[u64], draw: Draw, depth: usize, out: &mut [
     for (keys, out) in keys.chunks(LANES).zip(out.chunks_mut(LANES * depth)) {
         let seeds = vector::row(|lane| keys[lane.min(keys.len() - 1)] as u32);
         let outputs = (keys.len() >= MIN_KEYS).then(|| {
-            vector::widest(
+            crate::Cpu::detect().run(
                 #[inline(always)]
                 || E::outputs(&seeds, count, &mut tape),
             )

@@ -9,6 +9,8 @@ pub(super) const STRATEGY: Strategy = Strategy {
     name: "kafka",
     summary: "Kafka's default partitioner: MurmurHash2 modulo the partitions",
     replicas: false,
+    tiers: false,
+    twin: None,
     ..modulo::STRATEGY
 };
 

@@ -20,6 +20,8 @@ pub(super) const STRATEGY: Strategy = Strategy {
     places_devices: true,
     weights: true,
     replicas: false,
+    tiers: false,
+    twin: None,
     build,
     cost: |cluster, replicas, _| {
         ring::cost(cluster, replicas, &[cluster.live_count() * LABELS * POINTS_PER_LABEL])

@@ -16,6 +16,8 @@ pub(super) const STRATEGY: Strategy = Strategy {
     places_devices: false,
     weights: false,
     replicas: false,
+    tiers: false,
+    twin: None,
     build,
     cost: |_, _, _| Cost { numbers: 1.0, steps: 2.0, bytes: 4.0 * SLOTS as f64, ..Cost::default() },
 };

@@ -12,6 +12,8 @@ pub(crate) const STRATEGY: Strategy = Strategy {
     places_devices: false,
     weights: false,
     replicas: false,
+    tiers: false,
+    twin: None,
     build,
     cost,
 };

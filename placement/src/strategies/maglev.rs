@@ -19,6 +19,8 @@ pub(super) const STRATEGY: Strategy = Strategy {
     places_devices: true,
     weights: true,
     replicas: true,
+    tiers: false,
+    twin: None,
     build,
     cost,
 };
@@ -67,7 +69,7 @@ fn build(setup: &Setup) -> Built {
             (slot, probes) = ((slot + skip).min((slot + skip).wrapping_sub(size)), probes + 1);
         }
         if probes > MAX_FILL_PROBES {
-            return Err(Error::TooLarge(format!(
+            return Err(Error::PiledUp(format!(
                 "maglev needs over {MAX_FILL_PROBES} probes to fill {size} slots, because this \
                  generator gives many devices the same preferences; use fewer devices or slots"
             )));

@@ -5,7 +5,7 @@ use crate::arithmetic::{Modulus, Scale};
 use crate::numbers::Numbers;
 use crate::placement::{Algorithm, Built};
 use crate::retry::{Retry, mean_draws};
-use crate::{Cluster, Cost, Options, Setup, Strategy};
+use crate::{Cluster, Cost, Division, Options, Reduction, Setup, Strategy};
 
 pub(crate) const STRATEGY: Strategy = Strategy {
     name: "modulo",
@@ -13,6 +13,8 @@ pub(crate) const STRATEGY: Strategy = Strategy {
     places_devices: false,
     weights: false,
     replicas: true,
+    tiers: false,
+    twin: None,
     build,
     cost,
 };
@@ -51,6 +53,10 @@ impl Algorithm for Modulo {
 
     fn shares(&self) -> Option<Vec<f64>> {
         Some(self.shares.clone())
+    }
+
+    fn division(&self) -> Option<Division<'_>> {
+        Some(Division { reduction: Reduction::Remainder, owners: &self.live })
     }
 
     fn memory(&self) -> usize {

@@ -6,7 +6,7 @@ use crate::arithmetic::Scale;
 use crate::numbers::Numbers;
 use crate::placement::{Algorithm, Built};
 use crate::retry::Retry;
-use crate::{Setup, Strategy};
+use crate::{Division, Reduction, Setup, Strategy};
 
 pub(super) const STRATEGY: Strategy = Strategy {
     name: "multiply-shift",
@@ -14,6 +14,8 @@ pub(super) const STRATEGY: Strategy = Strategy {
     places_devices: false,
     weights: false,
     replicas: true,
+    tiers: false,
+    twin: None,
     build,
     cost: modulo::cost,
 };
@@ -45,6 +47,10 @@ impl Algorithm for MultiplyShift {
 
     fn shares(&self) -> Option<Vec<f64>> {
         Some(self.shares.clone())
+    }
+
+    fn division(&self) -> Option<Division<'_>> {
+        Some(Division { reduction: Reduction::Scaling, owners: &self.live })
     }
 
     fn memory(&self) -> usize {

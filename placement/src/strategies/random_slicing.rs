@@ -19,6 +19,8 @@ pub(super) const STRATEGY: Strategy = Strategy {
     places_devices: false,
     weights: true,
     replicas: true,
+    tiers: false,
+    twin: Some("multiply-shift"),
     build,
     cost,
 };

@@ -13,6 +13,8 @@ pub(super) const STRATEGY: Strategy = Strategy {
     places_devices: false,
     weights: true,
     replicas: true,
+    tiers: false,
+    twin: None,
     build,
     cost,
 };

@@ -15,6 +15,8 @@ pub(super) const STRATEGY: Strategy = Strategy {
     places_devices: true,
     weights: true,
     replicas: true,
+    tiers: false,
+    twin: None,
     build: |setup| build(setup, counts(setup.cluster, setup.options)),
     cost: |cluster, replicas, options| cost(cluster, replicas, &counts(cluster, options)),
 };

@@ -12,6 +12,8 @@ pub(super) const STRATEGY: Strategy = Strategy {
     places_devices: true,
     weights: true,
     replicas: true,
+    tiers: false,
+    twin: None,
     build: |setup| ring::build(setup, counts(setup.cluster, setup.options)),
     cost: |cluster, replicas, options| ring::cost(cluster, replicas, &counts(cluster, options)),
 };

@@ -14,6 +14,8 @@ pub(super) const STRATEGY: Strategy = Strategy {
     places_devices: false,
     weights: false,
     replicas: false,
+    tiers: false,
+    twin: Some("modulo"),
     build,
     cost,
 };

@@ -21,6 +21,8 @@ pub(super) const STRATEGY: Strategy = Strategy {
     places_devices: true,
     weights: true,
     replicas: true,
+    tiers: false,
+    twin: None,
     build,
     cost,
 };
@@ -74,7 +76,7 @@ fn build(setup: &Setup) -> Built {
     let spans = lengths.iter().enumerate().map(|(at, length)| (point(at, 0), *length));
     let most = MAX_MEMBERS.max(4 * owners.len() * stretch.ceil() as usize);
     let (frames, covers, members) = cut_into_frames(spans, most).ok_or_else(|| {
-        Error::TooLarge(format!(
+        Error::PiledUp(format!(
             "this generator piles up share's intervals, and listing them would take over {} MiB; \
              use fewer devices",
             most >> 18

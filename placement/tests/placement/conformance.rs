@@ -318,7 +318,7 @@ fn only_strategies_that_place_devices_touch_the_generator_to_build() {
             let keys = counter(100);
             let placed = |layout| {
                 let mut out = vec![0; 100];
-                let mut table = prngbench_placement::Table::new(&*first, Draw::Native, &[]);
+                let mut table = prngbench_placement::NumberCache::new(&*first, Draw::Native, &[]);
                 table.load(keys.keys(), 1, 0).unwrap();
                 cell(layout).build().unwrap().place_all(&mut table, &mut out).unwrap();
                 out

@@ -5,5 +5,5 @@ mod conformance;
 mod findings;
 mod inputs;
 mod like;
+mod number_cache;
 mod support;
-mod table;

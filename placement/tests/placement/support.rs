@@ -2,7 +2,7 @@
 
 use prngbench_generators::{Draw, Generator, KeyList, Keys};
 use prngbench_placement::{
-    Cluster, Device, Error, Options, Placement, Setup, Strategy, Table, UNPLACED,
+    Cluster, Device, Error, NumberCache, Options, Placement, Setup, Strategy, UNPLACED,
 };
 
 pub fn generator(name: &str) -> Box<dyn Generator> {
@@ -91,7 +91,7 @@ impl<'a> Cell<'a> {
 
     pub fn place_at_depth(&self, keys: Keys, numbers: usize, scores: usize) -> Vec<u32> {
         let (placement, labels) = (self.build().unwrap(), labels(self.cluster));
-        let mut table = Table::new(self.generator, self.draw, &labels);
+        let mut table = NumberCache::new(self.generator, self.draw, &labels);
         let mut out = vec![0; keys.len() * self.replicas];
         for (first, out) in (0..).step_by(8192).zip(out.chunks_mut(8192 * self.replicas)) {
             let chunk = keys.slice(first..first + out.len() / self.replicas);

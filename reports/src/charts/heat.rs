@@ -1,6 +1,6 @@
 //! The heat map as a drawing. On the page it is a table.
 
-use prngbench_suites::results::Results;
+use prngbench_harness::results::Results;
 
 use super::{Chart, Rect, Shape, label};
 use crate::summary;

@@ -1,6 +1,6 @@
 //! The load of each device in a generator's worst cell.
 
-use prngbench_suites::results::{GeneratorResult, Results};
+use prngbench_harness::results::{GeneratorResult, Results};
 
 use super::{Chart, Rect, scale};
 use crate::{escape, figures};

@@ -8,7 +8,7 @@ mod scale;
 pub mod scatter;
 
 use askama::Template;
-use prngbench_suites::results::Verdict;
+use prngbench_harness::results::Verdict;
 use textwrap::core::display_width;
 
 use crate::{escape, plain};

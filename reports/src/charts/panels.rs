@@ -1,6 +1,6 @@
 //! One strategy across generators and cluster sizes: the panels of the study's Figures 3.2 and 3.4.
 
-use prngbench_suites::results::{GeneratorResult, Results, Verdict};
+use prngbench_harness::results::{GeneratorResult, Results, Verdict};
 
 use super::scale::{self, LogScale};
 use super::{Chart, Rect, label};

@@ -3,7 +3,7 @@
 //! Only a failure has an excess load. The other generators would all lie on one line, so each of
 //! their verdicts gets a band, in which height only keeps the labels apart.
 
-use prngbench_suites::results::{GeneratorResult, Results, Verdict};
+use prngbench_harness::results::{GeneratorResult, Results, Verdict};
 
 use super::labels::{self, LINE, OFFSET};
 use super::scale::{self, LogScale};

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use prngbench_suites::pictures;
-use prngbench_suites::results::{GeneratorResult, Results};
+use prngbench_harness::pictures;
+use prngbench_harness::results::{GeneratorResult, Results};
 use rayon::prelude::*;
 
 use super::staging::Staging;

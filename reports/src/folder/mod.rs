@@ -6,7 +6,7 @@ mod staging;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use prngbench_suites::results::Results;
+use prngbench_harness::results::Results;
 
 use crate::Error;
 use staging::Staging;

@@ -4,7 +4,7 @@ mod section;
 
 use askama::Template;
 use prngbench_generators::Draw;
-use prngbench_suites::results::{CellOutcome, Results, Verdict};
+use prngbench_harness::results::{CellOutcome, Results, Verdict};
 
 pub use section::Thumbnails;
 

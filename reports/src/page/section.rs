@@ -1,8 +1,8 @@
 //! What the page shows of one generator.
 
 use prngbench_generators::Kind;
-use prngbench_suites::pictures::Pictures;
-use prngbench_suites::results::{
+use prngbench_harness::pictures::Pictures;
+use prngbench_harness::results::{
     Cell, CellOutcome, CellResult, Finding, GeneratorResult, Results, Timing,
 };
 

@@ -5,7 +5,7 @@ mod triples;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use image::{ExtendedColorType, ImageEncoder};
-use prngbench_suites::pictures::{FULL, Picture, SMALL};
+use prngbench_harness::pictures::{FULL, Picture, SMALL};
 
 pub use triples::{Planes, triples};
 

@@ -6,7 +6,7 @@ use std::fmt;
 
 use image::codecs::png::CompressionType;
 use prngbench_generators::{Draw, Generator, Keys};
-use prngbench_suites::pictures::{FULL, Source};
+use prngbench_harness::pictures::{FULL, Source};
 
 use crate::Error;
 

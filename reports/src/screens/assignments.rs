@@ -3,7 +3,7 @@
 use std::fmt::Write as _;
 use std::io::{self, Write};
 
-use prngbench_suites::keys::Key;
+use prngbench_inputs::key_sets::Key;
 
 use crate::csv_text;
 

@@ -1,6 +1,6 @@
 //! False alarm rates, the uniformity of p-values, and the smallest flaws caught.
 
-use prngbench_suites::calibration::{Calibration, Sensitivity, Status};
+use prngbench_harness::calibration::{Calibration, Sensitivity, Status};
 
 use super::share;
 use crate::Table;

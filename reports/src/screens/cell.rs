@@ -1,7 +1,7 @@
 //! One cell in full.
 
-use prngbench_suites::place::{Detail, TierRow, Unevenness};
-use prngbench_suites::results::{Evenness, Movement, Verdict};
+use prngbench_harness::place::{Detail, TierRow, Unevenness};
+use prngbench_harness::results::{Evenness, Movement, Verdict};
 
 use super::{bytes, share};
 use crate::escape::shortened;

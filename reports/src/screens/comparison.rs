@@ -1,7 +1,7 @@
 //! Strategies side by side: fairness, memory, lookup time and adaptivity.
 
-use prngbench_suites::place::{Detail, Placing};
-use prngbench_suites::results::Verdict;
+use prngbench_harness::place::{Detail, Placing};
+use prngbench_harness::results::Verdict;
 
 use super::{bytes, share};
 use crate::Table;

@@ -5,7 +5,7 @@ mod correlation;
 mod published;
 mod tables;
 
-use prngbench_suites::results::{GeneratorResult, Preset, Results};
+use prngbench_harness::results::{GeneratorResult, Preset, Results};
 
 use crate::charts::{Chart, panels};
 use crate::escape::markdown;

@@ -1,6 +1,6 @@
 //! Loads against fair share, cell by cell.
 
-use prngbench_suites::results::{Cell, CellOutcome, Evenness, GeneratorResult, Preset, Results};
+use prngbench_harness::results::{Cell, CellOutcome, Evenness, GeneratorResult, Preset, Results};
 
 use crate::{Table, figures, summary};
 

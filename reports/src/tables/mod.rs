@@ -3,7 +3,7 @@
 pub mod fairness;
 pub mod streams;
 
-use prngbench_suites::results::{Results, Timing};
+use prngbench_harness::results::{Results, Timing};
 
 use crate::{Table, summary};
 

@@ -1,6 +1,6 @@
 //! The answer of `check`, on one screen.
 
-use prngbench_suites::results::{Finding, GeneratorResult, Results, Timing};
+use prngbench_harness::results::{Finding, GeneratorResult, Results, Timing};
 
 use super::{Paint, paragraph};
 use crate::tables::streams;

@@ -3,7 +3,7 @@
 mod answer;
 mod rankings;
 
-use prngbench_suites::results::Verdict;
+use prngbench_harness::results::Verdict;
 use textwrap::core::display_width;
 
 pub use answer::answer;

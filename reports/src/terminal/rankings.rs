@@ -1,6 +1,6 @@
 //! The load ranking beside the speed ranking.
 
-use prngbench_suites::results::{GeneratorResult, Results};
+use prngbench_harness::results::{GeneratorResult, Results};
 use textwrap::core::display_width;
 
 use super::{Paint, WIDTH, fitted, paragraph};

@@ -1,6 +1,5 @@
 //! Tests of a stream of bits: ENT and NIST SP 800-22.
 
-mod cpu;
 pub mod ent;
 mod error;
 mod figures;

@@ -8,7 +8,7 @@ pub(super) use md5::Md5;
 pub(super) use sha1::Sha1;
 
 use super::batch::{BatchHash, Batched, Messages};
-use crate::vector::{self, LANES, Row, row};
+use crate::vector::{LANES, Row, row};
 use crate::{Cursor, Draw, Error, Generator, Info, Key, Keys, Sequence};
 
 const BLOCK: usize = 64;
@@ -47,7 +47,7 @@ impl<C: Compress> BatchHash for InLanes<C> {
         let mut messages = messages.iter();
         for out in out.chunks_mut(LANES) {
             let group = std::array::from_fn(|_| messages.next().unwrap_or_default());
-            vector::widest(
+            crate::Cpu::detect().run(
                 #[inline(always)]
                 || self.hash_group(&group, out),
             );

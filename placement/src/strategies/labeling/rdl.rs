@@ -9,6 +9,8 @@ pub(crate) const STRATEGY: Strategy = Strategy {
     places_devices: false,
     weights: false,
     replicas: true,
+    tiers: false,
+    twin: None,
     build: |setup| super::build(setup, allocate, 0),
     cost: |cluster, replicas, options| super::cost(cluster, replicas, options, 0),
 };

@@ -9,6 +9,8 @@ pub(crate) const STRATEGY: Strategy = Strategy {
     places_devices: false,
     weights: false,
     replicas: true,
+    tiers: false,
+    twin: None,
     build: |setup| super::build(setup, rdl::allocate, random_probes(setup.options)),
     cost: |cluster, replicas, options| {
         super::cost(cluster, replicas, options, random_probes(options))

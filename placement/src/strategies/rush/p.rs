@@ -13,6 +13,8 @@ pub(crate) const STRATEGY: Strategy = Strategy {
     places_devices: false,
     weights: true,
     replicas: true,
+    tiers: false,
+    twin: None,
     build,
     cost: |cluster, replicas, options| {
         super::cost((cluster, replicas, options), replicas.min(2), |count| count / 2.0)

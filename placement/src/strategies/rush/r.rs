@@ -14,6 +14,8 @@ pub(crate) const STRATEGY: Strategy = Strategy {
     places_devices: false,
     weights: true,
     replicas: true,
+    tiers: false,
+    twin: None,
     build,
     cost: |cluster, replicas, options| {
         super::cost((cluster, replicas, options), replicas, |count| count / 2.0)

@@ -14,6 +14,8 @@ pub(crate) const STRATEGY: Strategy = Strategy {
     places_devices: false,
     weights: true,
     replicas: true,
+    tiers: true,
+    twin: None,
     build,
     cost: |cluster, replicas, options| {
         let one = asura::cost(cluster, 1, options);

@@ -14,6 +14,8 @@ pub(crate) const STRATEGY: Strategy = Strategy {
     places_devices: false,
     weights: true,
     replicas: true,
+    tiers: false,
+    twin: None,
     build,
     cost,
 };

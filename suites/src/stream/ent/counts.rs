@@ -4,9 +4,9 @@ use std::sync::Mutex;
 
 use super::kernels::{self, POINT_BYTES};
 use crate::stream::Error;
-use crate::stream::cpu::Cpu;
 use crate::stream::input::BitReader;
 use crate::stream::workers::{lock, on_each};
+use prngbench_generators::Cpu;
 
 /// Whole Monte Carlo points, and small enough to stay in the second-level cache.
 const CHUNK_BYTES: usize = POINT_BYTES << 15;

@@ -1,6 +1,6 @@
 //! ENT's counting loops, over one chunk of less than 4 GiB.
 
-use crate::stream::cpu::Cpu;
+use prngbench_generators::Cpu;
 
 /// A Monte Carlo point is two big-endian coordinates of three bytes.
 pub const POINT_BYTES: usize = 6;

@@ -10,9 +10,9 @@ use std::io::{self, BufRead, Cursor, Read};
 use serde::Serialize;
 
 use super::Error;
-use crate::text::decoded;
 use pack::Packer;
 use parse::Parser;
+use prngbench_inputs::decoded;
 
 /// How much of the start decides the form.
 const SAMPLE_BYTES: usize = 1 << 16;

@@ -14,7 +14,7 @@ use super::statistics::universal::{self, Universal};
 use super::statistics::walk::{self, CumulativeSums, Excursions, ExcursionsVariant};
 use super::statistics::{Scratch, Sequence, Statistic};
 use super::{BlockLengths, Settings, Test, TestScores};
-use crate::stream::cpu::Cpu;
+use prngbench_generators::Cpu;
 
 pub struct Battery {
     pub entries: Vec<Entry>,

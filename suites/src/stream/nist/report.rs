@@ -9,7 +9,7 @@ use super::tally::{Doubt, Tally};
 use super::{BlockLengths, Constants, Settings, StuckBits, Test, TestScores};
 use crate::stream::outcome::{self, worst_of};
 use crate::stream::{TestRow, grouped};
-use crate::verdict::{FAIL_RATE, SUSPECT_RATE};
+use crate::{FAIL_RATE, SUSPECT_RATE};
 
 /// What a run, or one test of it, makes of the input. Later ones are worse.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]

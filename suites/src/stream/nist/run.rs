@@ -11,9 +11,9 @@ use super::statistics::Scratch;
 use super::stuck::Watch;
 use super::{DEFAULT_LENGTH, Report, Settings, TestScores};
 use crate::stream::Error;
-use crate::stream::cpu::Cpu;
 use crate::stream::input::BitReader;
 use crate::stream::workers::{lock, on_each};
+use prngbench_generators::Cpu;
 
 /// Tests `reader` on the current rayon pool, in memory that does not grow with the input.
 /// `each_sequence` gets the number and scores of every sequence, in order.

@@ -16,7 +16,7 @@ use std::cell::OnceCell;
 
 use super::Score;
 use super::bits::Bits;
-use crate::stream::cpu::Cpu;
+use prngbench_generators::Cpu;
 
 /// A test, prepared for sequences of one length.
 pub trait Statistic: Send + Sync {

@@ -10,8 +10,8 @@ use realfft::{RealFftPlanner, RealToComplex};
 use rustfft::num_complex::{Complex32, Complex64};
 use rustfft::{Fft, FftPlanner};
 
-use crate::stream::cpu::Cpu;
 use crate::stream::nist::bits::Bits;
+use prngbench_generators::Cpu;
 
 /// ln 20, to the digits of NIST STS: 95% of powers are below this times the length.
 const THRESHOLD: f64 = 2.995732274;

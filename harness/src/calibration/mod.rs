@@ -1,0 +1,208 @@
+//! Testing the tests: how often ideal generators are accused, and how small a planted flaw is caught.
+
+mod planted;
+mod uniformity;
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use prngbench_generators::ideal;
+use rayon::prelude::*;
+use serde::Serialize;
+
+pub use planted::{Sensitivity, sensitivity};
+pub use uniformity::{Status, TestUniformity};
+
+use crate::Error;
+use crate::assessment::examine_per_key;
+use crate::bench::Bench;
+use crate::fairness::{Aspect, Statistic, Subject, Test};
+use crate::plan::Plan;
+use crate::results::{Preset, Verdict};
+use crate::run::Progress;
+use crate::verdict::{FAIL_RATE, SUSPECT_RATE, Thresholds};
+use prngbench_suites::stream::{TestOutcome, failed};
+use prngbench_suites::tails::ln_binomial_at_least;
+
+/// The levels at which all p-values together are counted.
+const LEVELS: [f64; 6] = [1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6];
+/// A calibration is itself a test, and calls a sound plan off this often.
+const ALARM: f64 = 1e-3;
+
+/// What independently keyed ideal generators got from a plan.
+#[derive(Debug, Serialize)]
+pub struct Calibration {
+    /// The plan's preset.
+    pub preset: Preset,
+    /// How many generators were run.
+    pub runs: u64,
+    /// Whether nothing below is off.
+    pub consistent: bool,
+    /// The false alarms of `fail` and of `suspect`.
+    pub verdicts: Vec<FalseAlarms>,
+    /// How the tails of all the spread tests are filled.
+    pub tails: Vec<Tail>,
+    /// The p-values of each test and strategy.
+    pub tests: Vec<TestUniformity>,
+}
+
+/// How often one verdict was wrongly given.
+#[derive(Debug, Serialize)]
+pub struct FalseAlarms {
+    /// The verdict.
+    pub verdict: Verdict,
+    /// The runs that got it.
+    pub runs: u64,
+    /// The highest rate promised.
+    pub promised: f64,
+    /// The chance of at least this many at that rate.
+    pub p: f64,
+}
+
+/// How many p-values of the spread tests fall at or below one level.
+#[derive(Debug, Serialize)]
+pub struct Tail {
+    /// The level.
+    pub level: f64,
+    /// How many would, of uniform ones.
+    pub expected: f64,
+    /// How many for "too uneven" do.
+    pub uneven: u64,
+    /// How many for "too even" do.
+    pub even: u64,
+}
+
+/// A test's name, its strategy or suite, and whether its p-value is meant to be uniform, not just a bound.
+type TestName = (&'static str, String, bool);
+
+/// What is kept of one run.
+struct Trial {
+    verdict: Verdict,
+    /// One p-value of each test and strategy. Cells of a run share keys; runs are independent.
+    sample: Vec<(TestName, f64)>,
+    spread_tests: u64,
+    /// For each of [`LEVELS`], the uneven and the even.
+    tails: [[u64; 2]; LEVELS.len()],
+}
+
+fn name(test: &Test) -> (String, bool) {
+    let subject = match test.subject {
+        Subject::Points => "points",
+        Subject::Keys(Aspect::Load) => "load",
+        Subject::Keys(Aspect::Copies) => "copies",
+        Subject::Keys(Aspect::Pairs) => "pairs",
+        Subject::Keys(Aspect::Ends) => "first-last",
+        Subject::Keys(Aspect::MovedFrom) => "moved-from",
+        Subject::Keys(Aspect::MovedTo) => "moved-to",
+    };
+    match test.statistic {
+        Statistic::Spread(_) => (format!("{subject} spread"), true),
+        Statistic::Peak(_) => (format!("{subject} peak"), false),
+        Statistic::Unplaced(_) => (format!("{subject} unplaced"), false),
+    }
+}
+
+fn trial(bench: &Bench<'_>, key: u64) -> Result<Trial, Error> {
+    let (plan, generator) = (bench.plan, ideal(key));
+    let evidence = bench.measure(generator.as_ref())?;
+    let thresholds = Thresholds::for_cells(evidence.iter().flatten().count());
+    let mut trial = Trial {
+        verdict: Verdict::Pass,
+        sample: Vec::new(),
+        spread_tests: 0,
+        tails: Default::default(),
+    };
+    let mut all: BTreeMap<TestName, Vec<f64>> = BTreeMap::new();
+    for ((_, rig), evidence) in plan.cell_indices().zip(&evidence) {
+        let Ok(evidence) = evidence else { continue };
+        trial.verdict = trial.verdict.max(thresholds.verdict(evidence));
+        for test in &evidence.tests {
+            let (name, uniform) = name(test);
+            all.entry((plan.rigs[rig].0.strategy.name, name, uniform))
+                .or_default()
+                .push(test.ln_p_uneven());
+            let Some(ln_p_even) = test.ln_p_even() else { continue };
+            trial.spread_tests += 1;
+            for (level, [uneven, even]) in LEVELS.into_iter().zip(&mut trial.tails) {
+                *uneven += u64::from(test.ln_p_uneven() <= libm::log(level));
+                *even += u64::from(ln_p_even <= libm::log(level));
+            }
+        }
+    }
+    let stream = examine_per_key(generator.as_ref(), plan.stream_keys)?;
+    for (suite, rows) in [("ENT", &stream.ent_tests), ("NIST", &stream.nist_tests)] {
+        trial.verdict = trial.verdict.max(if failed(rows).is_empty() {
+            Verdict::Pass
+        } else {
+            Verdict::Suspect
+        });
+        for row in rows {
+            if let TestOutcome::Measured { ln_p, .. } = row.outcome {
+                all.insert((suite, row.name.clone(), false), vec![ln_p]);
+            }
+        }
+    }
+    trial.sample = all
+        .into_iter()
+        .map(|(name, ln_ps)| (name, libm::exp(ln_ps[key as usize % ln_ps.len()])))
+        .collect();
+    Ok(trial)
+}
+
+/// The plan made ready, unless none of it applies to an ideal generator.
+fn prepare(plan: &Plan) -> Result<Bench<'_>, Error> {
+    let (bench, generator) = (Bench::new(plan)?, ideal(0));
+    match bench.excludes(generator.info()) {
+        Some(reason) => {
+            Err(Error::NothingApplies { generator: generator.info().name.clone(), reason })
+        }
+        None => Ok(bench),
+    }
+}
+
+/// Runs the ideal generators with keys `first_key` and up through the plan.
+pub fn calibrate(
+    plan: &Plan,
+    first_key: u64,
+    runs: u64,
+    progress: Progress<'_>,
+) -> Result<Calibration, Error> {
+    let (bench, done) = (prepare(plan)?, AtomicUsize::new(0));
+    let run = |run: u64| {
+        progress(done.fetch_add(1, Ordering::Relaxed), runs as usize, "ideal generators");
+        trial(&bench, first_key + run)
+    };
+    let trials: Vec<Trial> = (0..runs).into_par_iter().map(run).collect::<Result<_, _>>()?;
+
+    let false_alarms = |(verdict, promised)| {
+        let count = trials.iter().filter(|trial| trial.verdict == verdict).count() as u64;
+        FalseAlarms {
+            verdict,
+            runs: count,
+            promised,
+            p: libm::exp(ln_binomial_at_least(count, runs, promised)),
+        }
+    };
+    let verdicts: Vec<_> =
+        [(Verdict::Fail, FAIL_RATE), (Verdict::Suspect, SUSPECT_RATE)].map(false_alarms).into();
+    let spread_tests: u64 = trials.iter().map(|trial| trial.spread_tests).sum();
+    let tail = |(index, level): (usize, f64)| {
+        let count = |side: usize| trials.iter().map(|trial| trial.tails[index][side]).sum();
+        Tail { level, expected: level * spread_tests as f64, uneven: count(0), even: count(1) }
+    };
+    let tails = LEVELS.into_iter().enumerate().map(tail).collect();
+
+    let mut samples: BTreeMap<TestName, Vec<f64>> = BTreeMap::new();
+    trials
+        .into_iter()
+        .flat_map(|trial| trial.sample)
+        .for_each(|(name, p)| samples.entry(name).or_default().push(p));
+    let level = ALARM / samples.len() as f64;
+    let tests: Vec<_> = samples
+        .into_iter()
+        .map(|(name, sample)| TestUniformity::new(name, sample, level))
+        .collect();
+    let consistent = verdicts.iter().all(|alarms| alarms.p > ALARM)
+        && tests.iter().all(|test| test.status != Status::Off);
+    Ok(Calibration { preset: plan.request.preset, runs, consistent, verdicts, tails, tests })
+}

@@ -1,0 +1,34 @@
+//! Why a run cannot be made or finished.
+
+/// A plan is refused, or a generator or strategy fails in the middle of it.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    /// A generator could not answer.
+    #[error(transparent)]
+    Generator(#[from] prngbench_generators::Error),
+    /// A cluster or placement could not be built.
+    #[error(transparent)]
+    Placement(#[from] prngbench_placement::Error),
+    /// No built-in key set has the name that was asked for.
+    #[error(transparent)]
+    UnknownKeys(#[from] prngbench_inputs::key_sets::UnknownShape),
+    /// The estimate of the work is past a limit. The text gives both.
+    #[error(
+        "this run would {0}; use fewer devices or keys, or choose a cheaper strategy with --strategy"
+    )]
+    TooLarge(String),
+    /// The user's key set is empty.
+    #[error("too few keys to judge: there are none; give some, or use the built-in sets")]
+    NoKeys,
+    /// No cell of the plan applies to a generator.
+    #[error("{generator} cannot be judged here: {reason}")]
+    NothingApplies {
+        /// The generator's name.
+        generator: String,
+        /// Why a cell does not apply.
+        reason: String,
+    },
+    /// Assignments could not be written.
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+}

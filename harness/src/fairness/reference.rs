@@ -1,0 +1,121 @@
+//! What an ideal generator does in a rig: the exact law where it is known, a sample from the control elsewhere.
+
+use std::collections::BTreeMap;
+
+use prngbench_generators::{Draw, Generator, Keys, ideal};
+use prngbench_placement::Error;
+
+use super::statistics::{Law, Tally};
+use super::{Aspect, Built, Counts, Rig, Sweep};
+use prngbench_inputs::key_sets::{Fitted, SHAPES};
+
+/// The control is keyed apart from `ideal` (0) and from the runs of a calibration (1 and up).
+const CONTROL_KEY: u64 = u64::MAX;
+/// The key whose first word keys a generator's control. It fits a 32-bit seed, and is in no built-in
+/// set that does.
+const FINGERPRINT_KEY: u64 = 0xDE9F_FFFF;
+/// The control places this many keys for each key under test, which costs 22% of a sampled test's
+/// reach. Where three key sets share a control, the square root of three makes the most of the work.
+const CONTROL_RATIO: u64 = 2;
+/// Past this many, the control places only as many keys as the test does.
+const AMPLE_CONTROL_KEYS: u64 = 1 << 21;
+
+/// The ideal generator whose figures are shown beside those of the others.
+pub(crate) fn control() -> Box<dyn Generator> {
+    ideal(CONTROL_KEY)
+}
+
+/// The ideal generator that `generator` is tested against. Under one control for all, the noise of its
+/// sample would be the same in every test of a cell, and some cells would accuse too often. Keyed by
+/// the generator's own numbers, it is new for each generator and still the same in every run.
+pub(crate) fn control_for(generator: &dyn Generator) -> Result<Box<dyn Generator>, Error> {
+    let mut word = [0];
+    generator.fill(Keys::Integers(&[FINGERPRINT_KEY]), Draw::Word, 1, &mut word)?;
+    Ok(ideal(word[0]))
+}
+
+/// How many keys the control places, to judge a cell of `keys`.
+pub(crate) fn control_keys(keys: u64) -> u64 {
+    (CONTROL_RATIO * keys).min(AMPLE_CONTROL_KEYS).max(keys)
+}
+
+/// The laws of one rig's tallies, given its layout.
+#[derive(Clone)]
+pub(crate) struct Reference {
+    /// The shares of [`Aspect::Load`], "unplaced" included.
+    exact_load: Option<Vec<f64>>,
+    /// Empty when `exact_load` covers every tally.
+    sample: Counts,
+}
+
+impl Reference {
+    /// The part of a rig's reference that is known exactly.
+    pub fn exact(rig: &Rig, built: &Built) -> Self {
+        let shares = (rig.parts() == 1).then(|| rig.last_placement(built).shares()).flatten();
+        let exact_load = shares.map(|mut shares| {
+            shares.push((1.0 - shares.iter().sum::<f64>()).max(0.0));
+            shares
+        });
+        Reference { exact_load, sample: Counts::default() }
+    }
+
+    /// Whether some tally of `rig` has no exact law.
+    pub fn needs_sample(&self, rig: &Rig) -> bool {
+        self.exact_load.is_none() || rig.arrangement.replicas > 1 || rig.arrangement.changes()
+    }
+
+    /// Has `control` place keys in each rig that needs it, to judge cells of that rig's number of keys.
+    pub fn sample_all(
+        members: Vec<(&Rig, &Built, u64, &mut Reference)>,
+        labels: &[&[u8]],
+        control: &dyn Generator,
+    ) -> Result<(), Error> {
+        let mut by_size: BTreeMap<u64, (Vec<_>, Vec<_>)> = BTreeMap::new();
+        for (rig, built, keys, reference) in members {
+            if reference.needs_sample(rig) {
+                by_size.entry(control_keys(keys)).or_default().extend([((rig, built), reference)]);
+            }
+        }
+        let sweep = Sweep { generator: control, draw: Draw::Native, labels, gives_up: false };
+        for (count, (rigs, references)) in by_size {
+            let samples =
+                sweep.count(Fitted::Made { shape: &SHAPES[0], narrow: false, count }, &rigs)?;
+            references
+                .into_iter()
+                .zip(samples)
+                .for_each(|(reference, sample)| reference.sample = sample);
+        }
+        Ok(())
+    }
+
+    pub fn law(&self, aspect: Aspect) -> Law<'_> {
+        match (&self.exact_load, aspect) {
+            (Some(shares), Aspect::Load) => Law::Exact(shares),
+            _ => Law::Sampled(Tally { counts: self.sample.tally(aspect), keys: self.sample.keys }),
+        }
+    }
+
+    /// The control's counts, where it was needed.
+    pub fn sample(&self) -> Option<&Counts> {
+        (self.sample.keys > 0).then_some(&self.sample)
+    }
+
+    /// How many keys [`Reference::load_shares`] was estimated from; `None` when it is exact.
+    pub fn sampled_loads(&self) -> Option<u64> {
+        (self.exact_load.is_none() || !self.sample.tally(Aspect::Copies).is_empty())
+            .then_some(self.sample.keys)
+    }
+
+    /// The copies for each key that land in each bin.
+    pub fn load_shares(&self) -> Vec<f64> {
+        match (&self.exact_load, self.sampled_loads()) {
+            (Some(shares), None) => shares[..shares.len() - 1].to_vec(),
+            _ => self
+                .sample
+                .loads()
+                .iter()
+                .map(|&load| load as f64 / self.sample.keys as f64)
+                .collect(),
+        }
+    }
+}

@@ -1,0 +1,197 @@
+//! What each preset measures.
+
+use prngbench_placement::{Cluster, Options, Strategy, find, strategies};
+
+use super::{Entry, Request};
+use crate::Error;
+use crate::results::{Arrangement, Preset};
+use prngbench_inputs::key_sets::{SHAPES, Shape, shape};
+
+/// The study's strategies, cluster sizes and keys for each device.
+const PAPER_STRATEGIES: [&str; 6] =
+    ["ring-adaptive", "redundant-share", "rush-p", "rush-r", "rush-t", "random-slicing"];
+const PAPER_SIZES: [usize; 3] = [10, 100, 1000];
+const PAPER_KEYS_PER_DEVICE: u64 = 1000;
+
+/// On equal devices that never changed, these place every key just as multiply-shift and modulo do. A
+/// plan with all strategies learns nothing by repeating each of those cluster sizes for them.
+const TWINS: [&str; 2] = ["random-slicing", "scaddar"];
+
+/// Lookups are timed on the cluster nearest this size.
+const TIMED_SIZE: usize = 12;
+/// A cluster of the user's size gets at least this many built-in keys for each device.
+const MIN_KEYS_PER_DEVICE: u64 = 20;
+/// Of the user's own keys, the preset's scenarios take this many; plain cells take all.
+const OWN_KEYS_IN_SCENARIOS: u64 = 1 << 18;
+
+/// Cluster sizes, and the keys that go to them.
+struct Tier {
+    sizes: &'static [usize],
+    keys: u64,
+    /// Names of shapes; none means all.
+    shapes: &'static [&'static str],
+}
+
+/// Where a lookup is cheap a preset affords more clusters and keys.
+struct Tiers {
+    /// Strategies that take one number a key. The sizes include small ones, powers of two, and 31 and
+    /// 33, the multipliers of well-known string hashes.
+    one_number: Tier,
+    /// Those of them that lay out every cluster anew for each generator, and the [`TWINS`].
+    one_number_few_sizes: Tier,
+    /// Strategies that draw again and again, or score every device.
+    many_numbers: Tier,
+    /// Shapes for weights, replicas, change and two levels, with as many keys as `many_numbers`.
+    scenario_shapes: &'static [&'static str],
+}
+
+const STANDARD: Tiers = Tiers {
+    one_number: Tier {
+        sizes: &[2, 3, 5, 8, 10, 16, 31, 33, 64, 100, 256, 1000, 1024],
+        keys: 1 << 17,
+        shapes: &[],
+    },
+    one_number_few_sizes: Tier { sizes: &[3, 10, 33], keys: 1 << 17, shapes: &[] },
+    many_numbers: Tier { sizes: &[3, 16], keys: 1 << 14, shapes: &[] },
+    scenario_shapes: &["consecutive", "packed", "prefixed"],
+};
+
+const QUICK: Tiers = Tiers {
+    one_number: Tier { sizes: &[3, 8, 31, 33, 100, 256], keys: 1 << 14, shapes: &[] },
+    one_number_few_sizes: Tier { sizes: &[10], keys: 1 << 14, shapes: &[] },
+    many_numbers: Tier {
+        sizes: &[8],
+        keys: 1 << 11,
+        shapes: &["consecutive", "strided", "packed", "prefixed"],
+    },
+    scenario_shapes: &["consecutive"],
+};
+
+/// What is tried beyond one copy on equal devices.
+fn scenarios(strategy: &str) -> [Arrangement; 8] {
+    let on = |devices| Arrangement::plain(strategy, devices);
+    let weights = vec![1.0, 1.0, 2.0, 4.0];
+    // It keeps each replica in a tier of its own, and no other strategy looks at tiers.
+    let throughputs = if strategy == "suora" { vec![100.0, 500.0, 2000.0] } else { Vec::new() };
+    [
+        Arrangement { weights: weights.clone(), ..on(12) },
+        Arrangement { replicas: 2, ..on(8) },
+        Arrangement { replicas: 3, weights, throughputs, ..on(12) },
+        Arrangement { replicas: 8, ..on(16) },
+        // Growth past a power of two, where nested ranges and trees gain a level.
+        Arrangement { add: 2, ..on(15) },
+        // The last devices, as jump needs, and a whole sub-cluster, as RUSH does.
+        Arrangement { remove: vec![8, 9], ..on(10) },
+        Arrangement { replicas: 3, add: 1, ..on(10) },
+        Arrangement { second_level: 4, ..on(8) },
+    ]
+}
+
+pub(super) fn stream_keys(preset: Preset) -> u64 {
+    match preset {
+        Preset::Quick => 1 << 17,
+        Preset::Standard | Preset::Paper => 1 << 20,
+    }
+}
+
+/// The arrangements of a request. Once the user names a cluster or a scenario, the preset's own
+/// scenarios are left out: the verdict is then about that set-up alone.
+pub(super) fn entries(request: &Request) -> Result<Vec<Entry>, Error> {
+    let chosen = match request.preset {
+        _ if !request.strategies.is_empty() => request.strategies.clone(),
+        Preset::Paper => PAPER_STRATEGIES.into_iter().map(find).collect::<Result<_, _>>()?,
+        _ => strategies().iter().collect(),
+    };
+    let (own_sizes, paper) = (request.sizes(), request.preset == Preset::Paper);
+    let tiers = if request.preset == Preset::Quick { &QUICK } else { &STANDARD };
+    let with_scenarios = !paper
+        && !request.spelling.system
+        && own_sizes.is_empty()
+        && request.scenario == Arrangement::plain("", 0);
+    let mut entries = Vec::new();
+    for strategy in chosen {
+        let tier = if paper {
+            &Tier { sizes: &PAPER_SIZES, keys: 0, shapes: &["consecutive"] }
+        } else {
+            tiers.of(strategy, request.strategies.is_empty() && TWINS.contains(&strategy.name))?
+        };
+        // The preset's smallest clusters may lack a device that the user removes.
+        let fits = |size: &usize| {
+            request.scenario.remove.iter().all(|&device| {
+                device < size + request.scenario.add && *size > request.scenario.remove.len()
+            })
+        };
+        let mut sizes: Vec<usize> = if own_sizes.is_empty() {
+            tier.sizes.iter().copied().filter(fits).collect()
+        } else {
+            own_sizes.clone()
+        };
+        if sizes.is_empty() {
+            sizes.extend(tier.sizes.last());
+        }
+        let timed_size = sizes.iter().copied().min_by_key(|size| size.abs_diff(TIMED_SIZE));
+        for devices in sizes {
+            let bins =
+                ((devices + request.scenario.add) * request.scenario.second_level.max(1)) as u64;
+            entries.push(Entry {
+                strategy,
+                arrangement: Arrangement {
+                    strategy: strategy.name.to_owned(),
+                    devices,
+                    ..request.scenario.clone()
+                },
+                shapes: shapes(tier.shapes)?,
+                built_in_keys: if paper {
+                    PAPER_KEYS_PER_DEVICE * bins
+                } else {
+                    tier.keys.max(MIN_KEYS_PER_DEVICE * bins)
+                },
+                own_keys: u64::MAX,
+                timed: paper || Some(devices) == timed_size,
+            });
+        }
+        for arrangement in scenarios(strategy.name).into_iter().filter(|_| with_scenarios) {
+            let (shapes, built_in_keys) = (shapes(tiers.scenario_shapes)?, tiers.many_numbers.keys);
+            entries.push(Entry {
+                strategy,
+                arrangement,
+                shapes,
+                built_in_keys,
+                own_keys: OWN_KEYS_IN_SCENARIOS,
+                timed: false,
+            });
+        }
+    }
+    Ok(entries)
+}
+
+/// The entries that are timed, each with one shape and few keys.
+pub(super) fn abridged(mut entries: Vec<Entry>) -> Vec<Entry> {
+    entries.retain(|entry| entry.timed);
+    for entry in &mut entries {
+        let keys =
+            QUICK.many_numbers.keys.max(MIN_KEYS_PER_DEVICE * entry.arrangement.devices as u64);
+        (entry.built_in_keys, entry.own_keys) = (keys, keys);
+        entry.shapes.truncate(1);
+    }
+    entries
+}
+
+impl Tiers {
+    fn of(&self, strategy: &Strategy, has_twin: bool) -> Result<&Tier, Error> {
+        let cost = strategy.cost(&Cluster::equal(100)?, 1, &Options::default());
+        Ok(match (cost.numbers <= 1.0 && cost.scores == 0.0, strategy.places_devices || has_twin) {
+            (true, false) => &self.one_number,
+            (true, true) => &self.one_number_few_sizes,
+            (false, _) => &self.many_numbers,
+        })
+    }
+}
+
+fn shapes(names: &[&str]) -> Result<Vec<&'static Shape>, Error> {
+    if names.is_empty() {
+        Ok(SHAPES.iter().collect())
+    } else {
+        Ok(names.iter().copied().map(shape).collect::<Result<_, _>>()?)
+    }
+}

@@ -1,0 +1,144 @@
+//! What was measured and concluded about one generator.
+
+use prngbench_generators::Kind;
+use serde::{Deserialize, Serialize};
+
+use super::{CellOutcome, Verdict};
+use crate::pictures::Pictures;
+use prngbench_suites::stream::StreamResult;
+
+/// One generator's part of the results.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct GeneratorResult {
+    /// Its name. A plug-in's name is the user's text.
+    pub name: String,
+    /// Its family of algorithms.
+    pub family: String,
+    /// How it takes its key.
+    pub kind: Kind,
+    /// How many bits of an integer key reach it.
+    pub key_bits: u32,
+    /// The conclusion.
+    pub verdict: Verdict,
+    /// Its place by load, from 1. Generators that differ only by noise share one.
+    pub load_rank: usize,
+    /// Its place by speed, from 1, with ties; `None` when speed was not measured.
+    pub speed_rank: Option<usize>,
+    /// The NIST tests that its per-key stream fails.
+    pub nist_failed: Vec<String>,
+    /// How many ENT and NIST tests its per-key stream passes.
+    pub tests_passed: usize,
+    /// How many ENT and NIST tests applied.
+    pub tests_run: usize,
+    /// The largest excess load in the cells that all the run's generators share.
+    pub worst_excess: f32,
+    /// The smallest overload of one device (0.1 is 10%) that the run would find 9 times in 10.
+    pub detectable_overload: f32,
+    /// What is wrong, worst first: at most one for each strategy, and those of the stream.
+    pub findings: Vec<Finding>,
+    /// Limits and remarks that do not bear on the verdict.
+    pub notes: Vec<String>,
+    /// The time for a lookup; `None` for a generator behind a pipe.
+    pub speed: Option<Speed>,
+    /// ENT and NIST on the per-key stream.
+    pub per_key: StreamResult,
+    /// ENT and NIST on one seed's outputs, for a seeded PRNG. It does not bear on the verdict.
+    pub sequence: Option<StreamResult>,
+    /// The loads in its worst cell.
+    pub load_chart: LoadChart,
+    /// One outcome for each cell of the plan.
+    pub cells: Vec<CellOutcome>,
+    /// A plug-in's pictures. Those of a built-in generator follow from its name.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub pictures: Option<Pictures>,
+}
+
+/// A kind of fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Flaw {
+    /// Some output bits never change.
+    StuckBits,
+    /// Distinct keys become one seed.
+    KeysCollide,
+    /// Devices hold more or less than chance allows.
+    Uneven,
+    /// The devices' own points on a ring are bunched.
+    UnevenPoints,
+    /// Keys find no device.
+    Unplaced,
+    /// Replicas favour particular pairs of devices.
+    TiedReplicas,
+    /// Moved keys favour particular devices.
+    TiedMoves,
+    /// Loads are more even than chance allows.
+    TooEven,
+    /// The per-key stream fails ENT tests.
+    Ent,
+    /// The per-key stream fails NIST tests.
+    Nist,
+}
+
+/// A fault, in a user's terms.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Finding {
+    /// The verdict that it earns.
+    pub verdict: Verdict,
+    /// Its kind.
+    pub flaw: Flaw,
+    /// At most 32 characters, for a ranking's column.
+    pub brief: String,
+    /// A sentence with its size and what an ideal generator gives.
+    pub text: String,
+    /// What to do about it.
+    pub advice: String,
+    /// The index of the cell where it was seen.
+    pub cell: Option<usize>,
+    /// The command that shows it, quoted for a POSIX shell.
+    pub command: String,
+}
+
+/// The load of each device in one cell.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct LoadChart {
+    /// The index of the cell.
+    pub cell: usize,
+    /// Load over fair share, in device order. Beyond 1,024 devices, each is the fullest of a run of neighbours.
+    pub loads: Vec<f32>,
+    /// The load that an ideal generator's fullest device stays under 99 times in 100.
+    pub ideal_limit: f32,
+}
+
+/// The time for a lookup, seeding included.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Speed {
+    /// The mean over `strategies`, which the speed ranking orders by.
+    pub mean: Timing,
+    /// Seeding and number 0 alone, with no strategy.
+    pub first_number: Timing,
+    /// Each strategy and cluster size.
+    pub strategies: Vec<StrategyTiming>,
+}
+
+/// The time for a lookup in one strategy.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StrategyTiming {
+    /// The strategy's name.
+    pub strategy: String,
+    /// The cluster's size.
+    pub devices: usize,
+    /// The time.
+    #[serde(flatten)]
+    pub timing: Timing,
+}
+
+/// Nanoseconds, with a 95% interval.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Timing {
+    /// The estimate.
+    pub ns: f32,
+    /// The interval's lower end.
+    pub low: f32,
+    /// The interval's upper end.
+    pub high: f32,
+}

@@ -1,0 +1,195 @@
+//! Key sets: a built-in shape or the user's own keys, in the form that a generator can take.
+
+mod shapes;
+
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+pub use prngbench_generators::Key;
+use prngbench_generators::{Info, KeyList, Keys, Kind, position_by_name};
+use rayon::slice::ParallelSliceMut;
+
+pub use shapes::{MAX_KEYS, SHAPES, Shape};
+
+use crate::parse_integer;
+
+/// A built-in set up to this size is made once and kept for every generator.
+const KEPT_KEYS: u64 = 1 << 18;
+
+/// No built-in key set has this name.
+#[derive(Debug, thiserror::Error)]
+#[error("unknown key set {name:?}; did you mean {nearest}? `prngbench list keys` shows them all")]
+pub struct UnknownShape {
+    name: String,
+    nearest: &'static str,
+}
+
+/// Finds a built-in shape by its name, in any letter case.
+pub fn shape(name: &str) -> Result<&'static Shape, UnknownShape> {
+    let names = SHAPES.each_ref().map(|shape| shape.name);
+    match position_by_name(name, &names) {
+        Ok(found) => Ok(&SHAPES[found]),
+        Err(near) => Err(UnknownShape { name: name.to_owned(), nearest: names[near] }),
+    }
+}
+
+/// A number of distinct keys.
+#[derive(Clone)]
+pub struct KeySet {
+    source: Arc<Source>,
+    count: u64,
+}
+
+enum Source {
+    /// `kept` holds the wide keys, then the narrow ones.
+    BuiltIn { shape: &'static Shape, kept: [OnceLock<KeyList>; 2] },
+    /// `integers` is the text read as seeds, if every key is a different integer.
+    Own { name: String, list: KeyList, integers: OnceLock<Option<KeyList>> },
+}
+
+/// A key set as one generator takes it.
+#[derive(Clone, Copy)]
+#[allow(missing_docs)]
+pub enum Fitted<'a> {
+    Listed(Keys<'a>),
+    Made { shape: &'static Shape, narrow: bool, count: u64 },
+}
+
+impl KeySet {
+    /// The first `count` keys of a shape.
+    pub fn built_in(shape: &'static Shape, count: u64) -> Self {
+        KeySet { source: Arc::new(Source::BuiltIn { shape, kept: Default::default() }), count }
+    }
+
+    /// The user's keys, which are distinct.
+    pub fn own(name: &str, list: KeyList) -> Self {
+        let count = list.keys().len() as u64;
+        KeySet {
+            source: Arc::new(Source::Own {
+                name: name.to_owned(),
+                list,
+                integers: OnceLock::new(),
+            }),
+            count,
+        }
+    }
+
+    /// Its first keys, at most `count`.
+    pub fn first(&self, count: u64) -> Self {
+        match *self.source {
+            Source::BuiltIn { shape, .. } => KeySet::built_in(shape, count.min(self.count)),
+            Source::Own { .. } => {
+                KeySet { source: Arc::clone(&self.source), count: count.min(self.count) }
+            }
+        }
+    }
+
+    /// The shape's name, or the file's.
+    pub fn name(&self) -> &str {
+        match &*self.source {
+            Source::BuiltIn { shape, .. } => shape.name,
+            Source::Own { name, .. } => name,
+        }
+    }
+
+    /// How many keys there are.
+    pub fn count(&self) -> u64 {
+        self.count
+    }
+
+    /// The user's keys as they were read; `None` for a built-in set.
+    pub fn own_keys(&self) -> Option<Keys<'_>> {
+        match &*self.source {
+            Source::BuiltIn { .. } => None,
+            Source::Own { list, .. } => Some(list.keys().slice(0..self.count as usize)),
+        }
+    }
+
+    /// The keys as this generator takes them, or why it cannot.
+    pub fn fit(&self, info: &Info) -> Result<Fitted<'_>, String> {
+        let integers_only = info.kind != Kind::Hash;
+        match &*self.source {
+            Source::BuiltIn { shape, .. } if shape.is_text() && integers_only => {
+                Err("it takes integer keys, not text".into())
+            }
+            Source::BuiltIn { shape, kept } => {
+                let (narrow, count) = (info.key_bits < 64 && !shape.is_text(), self.count);
+                if count > shape.capacity(narrow) {
+                    return Err(format!(
+                        "only {} {} keys fit its seed",
+                        shape.capacity(narrow),
+                        shape.name
+                    ));
+                }
+                if count > KEPT_KEYS {
+                    return Ok(Fitted::Made { shape, narrow, count });
+                }
+                Ok(Fitted::Listed(
+                    kept[usize::from(narrow)].get_or_init(|| shape.keys(0..count, narrow)).keys(),
+                ))
+            }
+            Source::Own { list, integers, .. } => {
+                let list = match list {
+                    KeyList::Bytes { .. } if integers_only => integers
+                        .get_or_init(|| as_integers(list.keys()))
+                        .as_ref()
+                        .ok_or("it takes integer keys, and these are not all different integers")?,
+                    _ => list,
+                };
+                Ok(Fitted::Listed(list.keys().slice(0..self.count as usize)))
+            }
+        }
+    }
+
+    /// How many of the user's keys become the seed of an earlier one when narrowed.
+    pub fn narrowing_collisions(&self, info: &Info) -> usize {
+        match (self.own_keys(), self.fit(info)) {
+            (Some(_), Ok(Fitted::Listed(Keys::Integers(keys))))
+                if info.narrowed(u64::MAX) != u64::MAX =>
+            {
+                let mut seeds: Vec<u64> = keys.iter().map(|&key| info.narrowed(key)).collect();
+                seeds.par_sort_unstable();
+                seeds.dedup();
+                keys.len() - seeds.len()
+            }
+            _ => 0,
+        }
+    }
+}
+
+impl Fitted<'_> {
+    /// How many keys there are.
+    pub fn count(&self) -> u64 {
+        match self {
+            Fitted::Listed(keys) => keys.len() as u64,
+            Fitted::Made { count, .. } => *count,
+        }
+    }
+
+    /// Lends `visit` the keys at these positions.
+    pub fn with<T>(&self, positions: Range<u64>, visit: impl FnOnce(Keys<'_>) -> T) -> T {
+        match *self {
+            Fitted::Listed(keys) => {
+                visit(keys.slice(positions.start as usize..positions.end as usize))
+            }
+            Fitted::Made { shape, narrow, .. } => visit(shape.keys(positions, narrow).keys()),
+        }
+    }
+}
+
+/// The first `count` integers of the `random` shape, which fit any seed.
+pub fn random_seeds(count: u64) -> KeyList {
+    shape("random").expect("it is built in").keys(0..count, true)
+}
+
+/// Runs inside `OnceLock::get_or_init`, where parallel work could steal a task that waits for the same lock.
+fn as_integers(keys: Keys<'_>) -> Option<KeyList> {
+    let parse = |key| match key {
+        Key::Integer(value) => Some(value),
+        Key::Bytes(text) => parse_integer(text),
+    };
+    let values: Vec<u64> = keys.iter().map(parse).collect::<Option<_>>()?;
+    let mut sorted = values.clone();
+    sorted.sort_unstable();
+    sorted.windows(2).all(|pair| pair[0] != pair[1]).then_some(KeyList::Integers(values))
+}

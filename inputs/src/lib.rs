@@ -1,0 +1,59 @@
+//! What is fed in: built-in key sets, and users' files of keys, devices and bits.
+
+mod devices_file;
+pub mod key_sets;
+mod keys_file;
+mod lines;
+mod quantity;
+mod text;
+
+pub use devices_file::{DevicesFile, read_devices};
+pub(crate) use keys_file::parse_integer;
+pub use keys_file::{KeyFormat, KeyType, KeysFile, read_keys};
+pub use text::decoded;
+
+/// Why a file cannot be read.
+#[derive(Debug, thiserror::Error)]
+pub enum InputError {
+    /// The system could not read it.
+    #[error("{0}")]
+    Io(std::io::Error),
+    /// One line is at fault. The text gives the cause and the remedy.
+    #[error("line {0}: {1}")]
+    Line(u64, String),
+    /// The file as a whole is at fault. The text gives the cause and the remedy.
+    #[error("{0}")]
+    File(String),
+}
+
+impl From<std::io::Error> for InputError {
+    /// Unwraps a fault that `lines` had to pass through an `io::Read`.
+    fn from(error: std::io::Error) -> Self {
+        error.downcast().unwrap_or_else(InputError::Io)
+    }
+}
+
+impl From<csv::Error> for InputError {
+    fn from(error: csv::Error) -> Self {
+        let text = error.to_string();
+        match error.into_kind() {
+            csv::ErrorKind::Io(error) => error.into(),
+            _ => InputError::File(text),
+        }
+    }
+}
+
+/// The start of a user's text, quoted, for a message.
+fn excerpt(text: &str) -> String {
+    let start: String = text.chars().take(40).collect();
+    format!("{start:?}{}", if start.len() < text.len() { "..." } else { "" })
+}
+
+/// Whether a field is made of words that head a column, such as "Device name" or "capacity (TB)".
+fn is_heading(field: &str, words: &[&str]) -> bool {
+    let lower = field.to_lowercase();
+    let before_unit = lower.split(['(', '[']).next().unwrap_or_default();
+    let mut parts = before_unit.split([' ', '_', '-']).filter(|part| !part.is_empty()).peekable();
+    parts.peek().is_some()
+        && parts.all(|part| words.contains(&part) || words.contains(&part.trim_end_matches('s')))
+}

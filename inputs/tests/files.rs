@@ -1,0 +1,189 @@
+//! Keys files and devices files, as people save them.
+
+use std::io::Read;
+
+use prngbench_generators::KeyList;
+use prngbench_inputs::{KeyFormat, KeyType, read_devices, read_keys};
+
+/// The same text in each encoding and with each line end.
+fn saved_forms(text: &str) -> Vec<Vec<u8>> {
+    let crlf = text.replace('\n', "\r\n");
+    let utf16 = |order: fn(u16) -> [u8; 2]| {
+        format!("\u{feff}{crlf}").encode_utf16().flat_map(order).collect()
+    };
+    vec![
+        text.into(),
+        text.trim_end().into(),
+        format!("\u{feff}{crlf}").into(),
+        text.replace('\n', "\r").into(),
+        format!("\n\n{}", text.replace('\n', " \n\n")).into(),
+        utf16(u16::to_le_bytes),
+        utf16(u16::to_be_bytes),
+    ]
+}
+
+fn ids() -> Vec<String> {
+    (0..20).map(|id| format!("usér:{id}")).collect()
+}
+
+fn lines(line: impl Fn(&String) -> String) -> String {
+    ids().iter().map(|id| line(id) + "\n").collect()
+}
+
+fn column(name: &str) -> KeyFormat {
+    KeyFormat { column: Some(name.into()), ..KeyFormat::default() }
+}
+
+fn typed(key_type: KeyType) -> KeyFormat {
+    KeyFormat { key_type, ..KeyFormat::default() }
+}
+
+fn key_error(saved: impl Read, format: &KeyFormat) -> String {
+    read_keys(saved, format).unwrap_err().to_string()
+}
+
+#[test]
+fn every_saved_form_of_a_keys_file_gives_the_same_keys() {
+    let plain = lines(String::clone);
+    let files = [
+        (plain.clone(), KeyFormat::default()),
+        (format!("key\n{plain}"), KeyFormat::default()),
+        (format!("Export of 3 May 2026\n\nUser ID\n{plain}"), KeyFormat::default()),
+        (lines(|id| format!("\"{id}\"")), KeyFormat::default()),
+        (format!("size,Owner\n{}", lines(|id| format!("\"1,5\",{id}"))), column("owner")),
+        (
+            format!("sep=;\nMy keys;\nsize;owner\n{}", lines(|id| format!("1,5;{id}"))),
+            column("owner"),
+        ),
+        (format!("size\towner\n{}", lines(|id| format!("7\t{id}"))), column("2")),
+        (lines(|id| format!("{id}|7")), column("1")),
+    ];
+    for (text, format) in files {
+        for saved in saved_forms(&text) {
+            assert_eq!(
+                read_keys(&saved[..], &format).unwrap().keys,
+                KeyList::from_bytes(ids()),
+                "{text}"
+            );
+        }
+    }
+}
+
+#[test]
+fn repeated_keys_count_once_in_their_first_place_and_are_reported() {
+    let file = read_keys(&b"b1\na1\nb1\nc1\na1\nb1\n"[..], &KeyFormat::default()).unwrap();
+    assert_eq!(file.keys, KeyList::from_bytes(["b1", "a1", "c1"]));
+    assert_eq!(file.notes, ["3 repeated keys were dropped: each key counts once"]);
+}
+
+#[test]
+fn a_dropped_heading_is_reported_and_can_be_kept() {
+    let text = format!("name\n{}", lines(String::clone));
+    assert!(
+        read_keys(text.as_bytes(), &KeyFormat::default()).unwrap().notes[0]
+            .contains("--skip-lines 0")
+    );
+    let kept =
+        read_keys(text.as_bytes(), &KeyFormat { skip_lines: Some(0), ..KeyFormat::default() })
+            .unwrap();
+    assert_eq!(kept.keys.keys().len(), 21);
+}
+
+#[test]
+fn integers_and_hex_are_read_by_value() {
+    let integers = read_keys(&b"id\n7\n007\n0x10\n-1\n"[..], &typed(KeyType::U64)).unwrap();
+    assert_eq!(integers.keys, KeyList::Integers(vec![7, 16, u64::MAX]));
+    let bytes = read_keys(&b"00ff\n0xAB\nde:ad\n00FF\n"[..], &typed(KeyType::Hex)).unwrap();
+    assert_eq!(bytes.keys, KeyList::from_bytes([&[0, 255][..], &[0xab], &[0xde, 0xad]]));
+}
+
+#[test]
+fn a_bad_keys_file_is_refused_with_its_line_and_the_remedy() {
+    assert!(
+        key_error(&b"1\n\n1.5E+11\n"[..], &typed(KeyType::U64))
+            .starts_with("line 3: \"1.5E+11\" is not a 64-bit")
+    );
+    assert!(key_error(&b"12x\n2\n"[..], &typed(KeyType::U64)).starts_with("line 1:"));
+    assert!(key_error(&b"ab\nabc\n"[..], &typed(KeyType::Hex)).starts_with("line 2:"));
+    assert_eq!(
+        key_error(&b"a\r\nus\xe9r\r\n"[..], &KeyFormat::default()),
+        "line 2: this is not UTF-8; save the file as UTF-8"
+    );
+    assert!(key_error(&b" \n\n"[..], &KeyFormat::default()).contains("no keys"));
+    assert!(key_error(&b"a,b\n1,2\n"[..], &column("c")).contains("no column \"c\""));
+    assert!(key_error(&b"a,b\n\"1,2\n3,4\n"[..], &column("a")).contains("close its quote"));
+}
+
+#[test]
+fn endless_input_past_a_limit_is_refused_at_once() {
+    assert!(
+        key_error(std::io::repeat(b'x'), &KeyFormat::default()).contains("limit of 65536 bytes")
+    );
+    assert!(read_devices(std::io::repeat(0)).unwrap_err().to_string().contains("binary file"));
+}
+
+fn devices(saved: &[u8]) -> Vec<(String, f64)> {
+    let file = read_devices(saved)
+        .unwrap_or_else(|error| panic!("{}: {error}", String::from_utf8_lossy(saved)));
+    file.devices.into_iter().map(|device| (device.name, device.weight)).collect()
+}
+
+#[test]
+fn every_saved_form_of_a_devices_file_gives_the_same_devices() {
+    let expected = [("sda".to_owned(), 4.0), ("sdb".to_owned(), 1.5), ("sdc".to_owned(), 1.0)];
+    for text in [
+        "sda 4\nsdb 1.5\nsdc\n",
+        "sda,4\nsdb,1.5\nsdc,\n",
+        "sda 4\nsdb 1,5\nsdc 1\n",
+        "sda\t4 TB\nsdb\t1500 GB\nsdc\t1TB\n",
+        "# rack 7\nsda   4 TB\nsdb   1,5 TB\nsdc   1 TB\n",
+        "name,weight\n\"sda\",\"4\"\n\"sdb\",\"1,5\"\n\"sdc\",\"1\"\n",
+        "Disks, by size;;\n;;\nDevice;Capacity (TB);\nsda;4,0;\nsdb;1,5;\nsdc;1,0;\n",
+        "```csv\nname,weight\nsda,4\nsdb,1.5\nsdc,1\nTotal,6.5\n```\n",
+        "name,weight,remark\nsda,4,new; fast\nsdb,1.5,\nsdc,1,\n",
+        "Gerät;Größe\nsda;4\nsdb;1,5\nsdc;1\n",
+        "Our disks, May 2026\nsda 4\nsdb 1.5\nsdc 1\n",
+        "Inventory\nrack,size,host\n1,4,sda\n1,1.5,sdb\n2,1,sdc\n",
+    ] {
+        saved_forms(text).iter().for_each(|saved| assert_eq!(devices(saved), expected, "{text}"));
+    }
+}
+
+#[test]
+fn names_alone_keep_their_punctuation_and_get_equal_weights() {
+    let expected = [("10.0.16.69:11211".to_owned(), 1.0), ("node".to_owned(), 1.0)];
+    assert_eq!(devices(b"10.0.16.69:11211\nnode\n"), expected);
+    assert_eq!(devices(b"Cache servers\nhost\n10.0.16.69:11211\nnode\n"), expected);
+    assert_eq!(
+        devices(b"Disk 1,4\nDisk 2,8\n"),
+        [("Disk 1".to_owned(), 4.0), ("Disk 2".to_owned(), 8.0)]
+    );
+}
+
+#[test]
+fn a_throughput_column_is_read_in_megabytes_a_second() {
+    let file = read_devices(&b"name,weight,throughput\nssd,1,2 GB/s\nhdd,4,146\n"[..]).unwrap();
+    assert_eq!(
+        file.devices.iter().map(|device| device.throughput).collect::<Vec<_>>(),
+        [Some(2000.0), Some(146.0)]
+    );
+}
+
+#[test]
+fn an_ambiguous_or_bad_devices_file_is_refused_with_the_cause() {
+    for (text, cause) in [
+        ("a;1,000\nb;2\n", "line 1: \"1,000\" could be thousands"),
+        ("a 1,5\nb 2,5\n", "decimal commas"),
+        ("a,1\nb,1,5\n", "line 2: too many columns"),
+        ("a,4 TB\nb,4\n", "line 2: some capacities have a unit"),
+        ("a,1\nb,2\na,3\n", "line 3: \"a\" is on line 1 too"),
+        ("a,1\nb,-2\n", "negative"),
+        ("a,1\nb,big\nc,2\n", "line 2: \"big\" is not a weight"),
+        ("name,rack,row\na,1,2\n", "no column is headed weight"),
+        ("\n# nothing\n", "no devices"),
+        ("name,weight\n", "no devices"),
+    ] {
+        let error = read_devices(text.as_bytes()).unwrap_err().to_string();
+        assert!(error.contains(cause), "{text}: {error}");
+    }
+}
