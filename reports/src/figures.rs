@@ -3,7 +3,7 @@
 use std::f64::consts::LN_10;
 
 use prngbench_harness::results::{Machine, Timing};
-pub use prngbench_suites::stream::grouped as count;
+pub use prngbench_suites::figures::{grouped as count, percent, percent_to};
 
 /// A count and its noun, which takes an s in the plural.
 pub fn counted(value: usize, noun: &str) -> String {
@@ -27,13 +27,17 @@ pub fn time(timing: Timing) -> String {
     format!("{} ns {}", nanoseconds(timing.ns), margin(timing))
 }
 
-/// A share (0.1 is 10%) as a percentage that is never rounded to nothing.
-pub fn percent(share: f32) -> String {
-    match share * 100.0 {
-        large if large >= 9.95 => format!("{}%", count(large.round() as u64)),
-        small if small >= 0.095 => format!("{small:.1}%"),
-        tiny if tiny > 0.0 => "<0.1%".into(),
-        _ => "0%".into(),
+/// A share with two decimals, which tell 0.99% moved from a minimum of 0.98%.
+pub fn share(share: f64) -> String {
+    percent_to(share, 2)
+}
+
+/// An amount of memory.
+pub fn bytes(count: usize) -> String {
+    match count {
+        ..1024 => format!("{count} B"),
+        1024..0x10_0000 => format!("{:.1} KiB", count as f64 / 1024.0),
+        _ => format!("{:.1} MiB", count as f64 / 1024.0 / 1024.0),
     }
 }
 
@@ -42,7 +46,7 @@ pub fn overload(excess: f32) -> String {
     match excess + 1.0 {
         times if times >= 9.95 => format!("×{:.0}", times.round()),
         times if times >= 1.995 => format!("×{times:.1}"),
-        _ => format!("+{}", percent(excess)),
+        _ => format!("+{}", percent(excess.into())),
     }
 }
 

@@ -133,7 +133,7 @@ pub fn conclusion(generator: &GeneratorResult) -> String {
     let cells = figures::counted(all, "cell");
     let power = format!(
         "The smallest overload of one device that this run would find 9 times in 10 is {}.",
-        figures::percent(generator.detectable_overload)
+        figures::percent(generator.detectable_overload.into())
     );
     match generator.verdict {
         Verdict::Pass => {

@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use prngbench_harness::calibration::{calibrate, sensitivity};
 use prngbench_harness::plan::Plan;
-use prngbench_reports::screens::{calibration_screen, sensitivity_table, uniformity_table};
+use prngbench_reports::terminal::{calibration_screen, sensitivity_table, uniformity_table};
 
 use crate::console::{self, with_progress};
 use crate::options::{Format, PresetName, Setup, Threads};

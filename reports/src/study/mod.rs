@@ -1,9 +1,9 @@
 //! A run of the paper preset, set beside the published study.
 
-mod comparison;
+mod agreement;
 mod correlation;
 mod published;
-mod tables;
+mod side_by_side;
 
 use prngbench_harness::results::{GeneratorResult, Preset, Results};
 

@@ -2,7 +2,7 @@
 
 use prngbench_harness::results::{Finding, GeneratorResult, Results, Timing};
 
-use super::{Paint, paragraph};
+use super::text::{Paint, paragraph};
 use crate::tables::streams;
 use crate::{escape, figures, plain, summary};
 

@@ -1,55 +1,14 @@
-//! The screens of `rank` and `check`.
+//! What the commands print on a terminal.
 
 mod answer;
+mod calibration;
+mod cell;
+mod comparison;
 mod rankings;
-
-use prngbench_harness::results::Verdict;
-use textwrap::core::display_width;
+pub(crate) mod text;
 
 pub use answer::answer;
+pub use calibration::{calibration_screen, sensitivity_table, uniformity_table};
+pub use cell::{cell_screen, loads_table};
+pub use comparison::{comparison_screen, comparison_table};
 pub use rankings::rankings;
-
-use crate::plain;
-
-/// No line is wider, except a command, which has to survive being pasted.
-const WIDTH: usize = 100;
-
-/// Styles text, or leaves it alone.
-#[derive(Clone, Copy)]
-struct Paint(bool);
-
-impl Paint {
-    fn with(self, code: &str, text: &str) -> String {
-        if self.0 { format!("\x1b[{code}m{text}\x1b[0m") } else { text.into() }
-    }
-
-    fn bold(self, text: &str) -> String {
-        self.with("1", text)
-    }
-
-    fn verdict(self, verdict: Verdict, text: &str) -> String {
-        let code = match verdict {
-            Verdict::Pass => "32",
-            Verdict::Suspect => "33",
-            Verdict::Fail => "31",
-        };
-        self.with(code, text)
-    }
-}
-
-/// Lines of safe text, the first after `lead` and the others indented as far.
-pub(crate) fn paragraph(lead: &str, text: &str) -> String {
-    let indent = " ".repeat(display_width(lead));
-    let options = textwrap::Options::new(WIDTH)
-        .initial_indent(lead)
-        .subsequent_indent(&indent)
-        .word_splitter(textwrap::WordSplitter::NoHyphenation);
-    textwrap::fill(&plain(text), options) + "\n"
-}
-
-/// Safe text in exactly `width` columns.
-fn fitted(text: &str, width: usize) -> String {
-    let text = crate::escape::shortened(text, width);
-    let padding = " ".repeat(width.saturating_sub(display_width(&text)));
-    text + &padding
-}

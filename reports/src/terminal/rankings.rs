@@ -3,7 +3,7 @@
 use prngbench_harness::results::{GeneratorResult, Results};
 use textwrap::core::display_width;
 
-use super::{Paint, WIDTH, fitted, paragraph};
+use super::text::{Paint, WIDTH, fitted, paragraph};
 use crate::study::Study;
 use crate::{figures, plain, summary};
 

@@ -2,7 +2,6 @@
 
 pub mod ent;
 mod error;
-mod figures;
 pub mod input;
 pub mod nist;
 mod outcome;
@@ -12,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 pub use ent::EntFigures;
 pub use error::Error;
-pub use figures::{bit_ranges, grouped};
+pub use crate::figures::{bit_ranges, grouped};
 pub use outcome::{TestOutcome, TestRow, applied, failed};
 
 use input::BitReader;

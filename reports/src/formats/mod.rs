@@ -1,5 +1,9 @@
 //! A table of text, and its four formats.
 
+mod assignments;
+mod latex;
+
+pub use assignments::AssignmentWriter;
 use comfy_table::{CellAlignment, presets};
 
 use crate::escape::{csv_text, markdown, plain};
@@ -98,7 +102,7 @@ impl Table {
 
     /// A `table` environment, or a `longtable` when the rows would not fit a page.
     pub(crate) fn to_latex(&self) -> String {
-        crate::latex::table(self)
+        latex::table(self)
     }
 
     fn titled(&self, format: impl Fn(&str) -> String) -> String {

@@ -3,10 +3,9 @@
 use prngbench_harness::place::{Detail, Placing};
 use prngbench_harness::results::Verdict;
 
-use super::{bytes, share};
+use super::text::paragraph;
 use crate::Table;
-use crate::figures::{count, time};
-use crate::terminal::paragraph;
+use crate::figures::{bytes, share, count, time};
 
 fn measured(placings: &[Placing]) -> impl Iterator<Item = &Detail> {
     placings.iter().filter_map(|placing| {

@@ -3,10 +3,9 @@
 use prngbench_harness::place::{Detail, TierRow, Unevenness};
 use prngbench_harness::results::{Evenness, Movement, Verdict};
 
-use super::{bytes, share};
+use super::text::paragraph;
 use crate::escape::shortened;
-use crate::figures::{count, probability, time};
-use crate::terminal::paragraph;
+use crate::figures::{bytes, share, count, probability, time};
 use crate::{Table, plain};
 
 /// Up to this many devices each get a bar; more are summed up.
@@ -74,7 +73,7 @@ fn bars(detail: &Detail) -> Table {
         let arc = detail
             .arcs
             .as_ref()
-            .map(|arcs| format!("{:.2}%", 100.0 * arcs[index * arcs.len() / detail.loads.len()]));
+            .map(|arcs| share(arcs[index * arcs.len() / detail.loads.len()]));
         table.row(
             figures
                 .into_iter()

@@ -2,9 +2,8 @@
 
 use prngbench_harness::calibration::{Calibration, Sensitivity, Status};
 
-use super::share;
 use crate::Table;
-use crate::figures::count;
+use crate::figures::{count, share};
 
 /// The p-values of each test and strategy.
 pub fn uniformity_table(calibration: &Calibration) -> Table {
