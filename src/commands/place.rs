@@ -10,9 +10,7 @@ use prngbench_harness::place::{Placing, assignments, place};
 use prngbench_harness::plan::{DeviceChoice, KeyChoice, Request};
 use prngbench_harness::results::Preset;
 use prngbench_reports::AssignmentWriter;
-use prngbench_reports::terminal::{
-    cell_screen, comparison_screen, comparison_table, loads_table,
-};
+use prngbench_reports::terminal::{cell_screen, comparison_screen, comparison_table, loads_table};
 
 use crate::console::{self, note};
 use crate::options::{Format, Setup, SystemChoice, Threads};

@@ -1,7 +1,6 @@
 //! Jumps ahead in a congruential seeder. Each later state is an affine function of the seed, so
 //! they need not be computed one after another, nor all computed.
 
-
 /// The functions from a seed to each of the `N` states after it.
 pub(super) struct Jumps<const N: usize> {
     modulus: u32,

@@ -5,7 +5,7 @@ use prngbench_harness::results::{Evenness, Movement, Verdict};
 
 use super::text::paragraph;
 use crate::escape::shortened;
-use crate::figures::{bytes, share, count, probability, time};
+use crate::figures::{bytes, count, probability, share, time};
 use crate::{Table, plain};
 
 /// Up to this many devices each get a bar; more are summed up.
@@ -70,10 +70,8 @@ fn bars(detail: &Detail) -> Table {
             count(load),
             ratio.map_or("none".into(), |ratio| format!("{ratio:.3}")),
         ];
-        let arc = detail
-            .arcs
-            .as_ref()
-            .map(|arcs| share(arcs[index * arcs.len() / detail.loads.len()]));
+        let arc =
+            detail.arcs.as_ref().map(|arcs| share(arcs[index * arcs.len() / detail.loads.len()]));
         table.row(
             figures
                 .into_iter()

@@ -5,7 +5,7 @@ use prngbench_harness::results::Verdict;
 
 use super::text::paragraph;
 use crate::Table;
-use crate::figures::{bytes, share, count, time};
+use crate::figures::{bytes, count, share, time};
 
 fn measured(placings: &[Placing]) -> impl Iterator<Item = &Detail> {
     placings.iter().filter_map(|placing| {

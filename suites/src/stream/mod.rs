@@ -9,9 +9,9 @@ mod workers;
 
 use serde::{Deserialize, Serialize};
 
+pub use crate::figures::{bit_ranges, grouped};
 pub use ent::EntFigures;
 pub use error::Error;
-pub use crate::figures::{bit_ranges, grouped};
 pub use outcome::{TestOutcome, TestRow, applied, failed};
 
 use input::BitReader;
