@@ -30,7 +30,6 @@ pub use error::{Error, Fault};
 pub use generator::{Cursor, Draw, Generator, Info, Kind, Range, Sequence};
 pub use ideal::ideal;
 pub use key::{Consecutive, Key, KeyList, KeySource, Keys};
-pub use mixer::rjenkins::of_three as rjenkins1_of_three;
 pub use names::position_by_name;
-pub use registry::{PAPER, find, registry};
+pub use registry::{PAPER, find, parts, registry};
 pub use stream::{per_key_stream, sequence_stream, word_bytes};

@@ -8,6 +8,15 @@ use crate::seeded::{
 };
 use crate::{Error, Generator, ideal};
 
+/// What production systems are put together from.
+pub mod parts {
+    pub use crate::hash::crc::crc16;
+    pub use crate::hash::encoded::{Encoding, encoded};
+    pub use crate::hash::variants::*;
+    pub use crate::mixer::rjenkins::crush_rounds;
+    pub use crate::seeded::congruential::jump_lcg;
+}
+
 /// The generators of chapter 3 of Miranda's thesis (2014).
 pub const PAPER: [&str; 18] = [
     "minstd_rand",

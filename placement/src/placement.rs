@@ -43,7 +43,7 @@ pub struct Division<'a> {
 /// A strategy built for one cluster and one number of replicas.
 pub trait Placement: Send + Sync {
     /// Writes the stable indices of each key's devices to `out`, key after key, in replica order.
-    fn place_all(&self, table: &mut NumberCache<'_>, out: &mut [u32]) -> Result<(), Error>;
+    fn place_all(&self, cache: &mut NumberCache<'_>, out: &mut [u32]) -> Result<(), Error>;
 
     /// The ordinary lookup, for the key that `cursor` is turned to. `out` has a place for each
     /// replica, and `range` is that of the cursor's numbers.
@@ -66,8 +66,8 @@ pub trait Placement: Send + Sync {
     /// Named sizes of the layout, such as its intervals, points or slots.
     fn facts(&self) -> Vec<(&'static str, f64)>;
 
-    /// The slots probed to place all of the table's keys, for the disk-labeling strategies.
-    fn probes(&self, table: &mut NumberCache<'_>) -> Result<Option<u64>, Error>;
+    /// The slots probed to place all of the cache's keys, for the disk-labeling strategies.
+    fn probes(&self, cache: &mut NumberCache<'_>) -> Result<Option<u64>, Error>;
 }
 
 /// A strategy's own part, written once for both sources of numbers. See [`Placement`].
@@ -172,10 +172,10 @@ impl<A: Algorithm> Placer<A> {
 }
 
 impl<A: Algorithm> Placement for Placer<A> {
-    fn place_all(&self, table: &mut NumberCache<'_>, out: &mut [u32]) -> Result<(), Error> {
+    fn place_all(&self, cache: &mut NumberCache<'_>, out: &mut [u32]) -> Result<(), Error> {
         let replicas = self.replicas;
-        assert_eq!(out.len(), table.key_count() * replicas, "one place for each replica");
-        table.visit(self.labels.len(), &mut |rows, keys| {
+        assert_eq!(out.len(), cache.key_count() * replicas, "one place for each replica");
+        cache.visit(self.labels.len(), &mut |rows, keys| {
             for first in keys.clone().step_by(BLOCK) {
                 let end = keys.end.min(first + BLOCK);
                 self.place_block(rows, first, &mut out[first * replicas..end * replicas]);
@@ -209,12 +209,12 @@ impl<A: Algorithm> Placement for Placer<A> {
         self.algorithm.facts()
     }
 
-    fn probes(&self, table: &mut NumberCache<'_>) -> Result<Option<u64>, Error> {
+    fn probes(&self, cache: &mut NumberCache<'_>) -> Result<Option<u64>, Error> {
         if !A::PROBING {
             return Ok(None);
         }
-        let mut probes = vec![0; table.key_count()];
-        table.visit(0, &mut |rows, keys| {
+        let mut probes = vec![0; cache.key_count()];
+        cache.visit(0, &mut |rows, keys| {
             for key in keys {
                 probes[key] = self.algorithm.probes(&mut rows.row(key, false), self.replicas);
             }

@@ -24,7 +24,7 @@ pub(crate) fn crc32c() -> Box<dyn Generator> {
 }
 
 /// The XMODEM CRC, which Redis Cluster reduces to a slot.
-pub(crate) fn crc16() -> Box<dyn Generator> {
+pub fn crc16() -> Box<dyn Generator> {
     static XMODEM: Crc<u16> = Crc::<u16>::new(&CRC_16_XMODEM);
     generator("crc16", FAMILY, 16, |bytes| XMODEM.checksum(bytes).into())
 }

@@ -5,8 +5,10 @@ pub(crate) mod batch;
 pub(crate) mod classic;
 pub(crate) mod crc;
 pub(crate) mod cryptographic;
+pub(crate) mod encoded;
 mod lanes;
 pub(crate) mod modern;
+pub(crate) mod variants;
 
 use crate::generator::{fill_by, score_by, sequence_of};
 use crate::{Cursor, Draw, Error, Generator, Info, Key, Keys, Kind, Range, Sequence, word};
@@ -42,12 +44,26 @@ fn append_index(message: &mut Vec<u8>, index: u64) {
     message.truncate(end);
 }
 
+/// The outputs that a hash takes from one message.
+trait Outputs: Send + Sync {
+    const COUNT: u64 = 1;
+
+    fn of(&self, message: &[u8], part: u64) -> u64;
+}
+
+impl<F: Fn(&[u8]) -> u64 + Send + Sync> Outputs for F {
+    #[inline(always)]
+    fn of(&self, message: &[u8], _: u64) -> u64 {
+        self(message)
+    }
+}
+
 struct Hash<F> {
     info: Info,
     hash: F,
 }
 
-impl<F: Fn(&[u8]) -> u64> Hash<F> {
+impl<F: Outputs> Hash<F> {
     fn new_cursor(&self, draw: Draw) -> HashCursor<'_, F> {
         let bits = self.info.range.width();
         let parts = word::parts(bits, draw) as u64;
@@ -55,7 +71,7 @@ impl<F: Fn(&[u8]) -> u64> Hash<F> {
     }
 }
 
-impl<F: Fn(&[u8]) -> u64 + Send + Sync> Generator for Hash<F> {
+impl<F: Outputs> Generator for Hash<F> {
     fn info(&self) -> &Info {
         &self.info
     }
@@ -70,8 +86,8 @@ impl<F: Fn(&[u8]) -> u64 + Send + Sync> Generator for Hash<F> {
             // The commonest request needs no copy of the key.
             for (slot, key) in out.iter_mut().zip(keys.iter()) {
                 *slot = match key {
-                    Key::Integer(key) => (self.hash)(&key.to_le_bytes()),
-                    Key::Bytes(bytes) => (self.hash)(bytes),
+                    Key::Integer(key) => self.hash.of(&key.to_le_bytes(), 0),
+                    Key::Bytes(bytes) => self.hash.of(bytes, 0),
                 };
             }
         } else {
@@ -108,13 +124,13 @@ struct HashCursor<'a, F> {
     key_len: usize,
 }
 
-impl<F: Fn(&[u8]) -> u64> HashCursor<'_, F> {
+impl<F: Outputs> HashCursor<'_, F> {
     #[inline(always)]
     fn output(&mut self, index: u64) -> u64 {
         match (self.integer, index) {
-            (Some(key), 0) => (self.hash)(&key.to_le_bytes()),
-            (Some(key), 1..=0xffff_ffff) => {
-                (self.hash)(&(u128::from(index) << 64 | u128::from(key)).to_le_bytes()[..12])
+            (Some(key), 0) => self.hash.of(&key.to_le_bytes(), 0),
+            (Some(key), 1..=0xffff_ffff) if F::COUNT == 1 => {
+                self.hash.of(&(u128::from(index) << 64 | u128::from(key)).to_le_bytes()[..12], 0)
             }
             _ => self.output_after(self.key_len, index),
         }
@@ -124,14 +140,14 @@ impl<F: Fn(&[u8]) -> u64> HashCursor<'_, F> {
     #[inline]
     fn output_after(&mut self, len: usize, index: u64) -> u64 {
         self.message.truncate(len);
-        if index > 0 {
-            append_index(&mut self.message, index);
+        if index >= F::COUNT {
+            append_index(&mut self.message, index / F::COUNT);
         }
-        (self.hash)(&self.message)
+        self.hash.of(&self.message, index % F::COUNT)
     }
 }
 
-impl<F: Fn(&[u8]) -> u64> Cursor for HashCursor<'_, F> {
+impl<F: Outputs> Cursor for HashCursor<'_, F> {
     #[inline]
     fn seek(&mut self, key: Key<'_>) {
         self.integer = if let Key::Integer(key) = key { Some(key) } else { None };
@@ -154,7 +170,7 @@ impl<F: Fn(&[u8]) -> u64> Cursor for HashCursor<'_, F> {
         self.message.truncate(self.key_len);
         self.message.extend_from_slice(label);
         if self.parts == 1 {
-            return (self.hash)(&self.message);
+            return self.hash.of(&self.message, 0);
         }
         let len = self.message.len();
         word::join(self.bits, |part| self.output_after(len, part as u64))

@@ -15,6 +15,15 @@ pub(crate) fn rjenkins1() -> Box<dyn Generator> {
     Box::new(Mixer { info, mix: Jenkins })
 }
 
+/// Number `round * IDS + id` is the hash of the key, a device's id and a round of CRUSH's choice.
+pub fn crush_rounds<const IDS: u64>() -> Box<dyn Generator> {
+    let info = Info::new("ceph-rjenkins1", "Jenkins", Kind::Mixer, Range::bits(32), 32);
+    let mix = |key: u64, index: u64| {
+        u64::from(of_three(key as u32, (index % IDS) as u32, (index / IDS) as u32))
+    };
+    Box::new(Mixer { info, mix })
+}
+
 struct Jenkins;
 
 impl Mix for Jenkins {
@@ -54,7 +63,7 @@ fn of_two(a: u32, b: u32) -> u32 {
 
 /// Ceph's `crush_hash32_3`.
 #[inline]
-pub fn of_three(a: u32, b: u32, c: u32) -> u32 {
+fn of_three(a: u32, b: u32, c: u32) -> u32 {
     let (a, b, hash) = mix(a, b, SEED ^ a ^ b ^ c);
     let (c, x, hash) = mix(c, X, hash);
     let (y, _, hash) = mix(Y, a, hash);

@@ -34,6 +34,28 @@ pub(crate) fn randu() -> Box<dyn Generator> {
     generator::<Randu>("randu", MULTIPLICATIVE)
 }
 
+/// The generator that jump consistent hashing was published with.
+pub fn jump_lcg() -> Box<dyn Generator> {
+    generator::<JumpLcg>("jump-lcg", LINEAR)
+}
+
+struct JumpLcg(u64);
+
+impl Engine for JumpLcg {
+    const RANGE: Range = Range::bits(64);
+    const KEY_BITS: u32 = 64;
+
+    fn seeded(key: u64) -> Self {
+        JumpLcg(key)
+    }
+
+    #[inline]
+    fn next(&mut self) -> u64 {
+        self.0 = self.0.wrapping_mul(2_862_933_555_777_941_757).wrapping_add(1);
+        self.0
+    }
+}
+
 /// Multiplies by `A` modulo the prime `M`. A seed that is a multiple of `M` becomes 1.
 pub(super) struct Lehmer<const A: u64, const M: u64>(u64);
 

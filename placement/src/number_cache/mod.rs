@@ -12,7 +12,7 @@ use crate::arithmetic::Scale;
 use crate::numbers::Numbers;
 use overflow::Overflow;
 
-/// The most numbers that a table keeps of each kind beyond those it was told to load: 32 MiB.
+/// The most numbers that a cache keeps of each kind beyond those it was told to load: 32 MiB.
 const BUDGET: usize = 1 << 22;
 
 /// The numbers and scores of a chunk of keys.
@@ -55,7 +55,7 @@ impl Block {
 }
 
 impl<'a> NumberCache<'a> {
-    /// An empty table. `labels` are by stable index, and cover every cluster placed from it.
+    /// An empty cache. `labels` are by stable index, and cover every cluster placed from it.
     pub fn new(generator: &'a dyn Generator, draw: Draw, labels: &'a [&'a [u8]]) -> Self {
         NumberCache {
             generator,
@@ -161,7 +161,7 @@ impl<'a> NumberCache<'a> {
 /// What to do with a run of keys.
 pub(crate) type Work<'w> = dyn FnMut(&mut Rows<'_, '_>, Range<usize>) + 'w;
 
-/// A table as a strategy sees it.
+/// A cache as a strategy sees it.
 pub(crate) struct Rows<'t, 'a> {
     scale: Scale,
     numbers: &'t Block,
@@ -192,7 +192,7 @@ impl<'a> Rows<'_, 'a> {
     }
 }
 
-/// One key's part of a table.
+/// One key's part of a cache.
 pub(crate) struct Row<'t, 'a> {
     scale: Scale,
     key: usize,

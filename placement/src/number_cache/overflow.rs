@@ -1,4 +1,4 @@
-//! The numbers that strategies ask for beyond those that a table loaded.
+//! The numbers that strategies ask for beyond those that a cache loaded.
 
 use std::mem;
 
@@ -19,7 +19,7 @@ pub(super) struct Overflow<'a> {
     keys: Keys<'a>,
     /// The key that the cursor is turned to.
     current: Option<usize>,
-    /// The index of the first number that the table does not hold.
+    /// The index of the first number that the cache does not hold.
     first: usize,
     /// Each key's numbers from `first` on.
     kept: Vec<Vec<u64>>,

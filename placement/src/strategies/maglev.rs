@@ -21,7 +21,7 @@ pub(super) const STRATEGY: Strategy = Strategy {
     replicas: true,
     tiers: false,
     twin: None,
-    build,
+    build: |setup| build(setup, MAX_FILL_PROBES),
     cost,
 };
 
@@ -47,7 +47,7 @@ struct Maglev {
     retry: Retry,
 }
 
-fn build(setup: &Setup) -> Built {
+fn build(setup: &Setup, most_probes: usize) -> Built {
     let (weights, size) = (setup.cluster.weights(), slot_count(setup.cluster, setup.options));
     check_prime_slots(size, setup.cluster.live_count())?;
     let points = Points::draw(setup, vec![2; weights.len()])?;
@@ -68,9 +68,9 @@ fn build(setup: &Setup) -> Built {
         while taken[slot / 64] >> (slot % 64) & 1 == 1 {
             (slot, probes) = ((slot + skip).min((slot + skip).wrapping_sub(size)), probes + 1);
         }
-        if probes > MAX_FILL_PROBES {
+        if probes > most_probes {
             return Err(Error::PiledUp(format!(
-                "maglev needs over {MAX_FILL_PROBES} probes to fill {size} slots, because this \
+                "maglev needs over {most_probes} probes to fill {size} slots, because this \
                  generator gives many devices the same preferences; use fewer devices or slots"
             )));
         }
@@ -119,5 +119,23 @@ impl Algorithm for Maglev {
 
     fn facts(&self) -> Vec<(&'static str, f64)> {
         vec![("slots", self.slots.len() as f64)]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use prngbench_generators::{Draw, Generator, adapt, ideal};
+
+    use super::*;
+
+    /// 65,537 slots take about 730,000 probes, or 6.5 million if 100 devices prefer them alike.
+    #[test]
+    fn equal_preferences_pile_up() {
+        let (cluster, options) = (&Cluster::equal(100).unwrap(), &Options::default());
+        let built = |generator: &dyn Generator| {
+            build(&Setup { cluster, replicas: 1, options, generator, draw: Draw::Native }, 3 << 20)
+        };
+        assert!(built(&*ideal(0)).is_ok());
+        assert!(matches!(built(&*adapt::closure("constant", 64, |_| 7)), Err(Error::PiledUp(_))));
     }
 }

@@ -1,9 +1,7 @@
 //! What every strategy must do. Expected values come from the definitions and the binomial law.
 
 use prngbench_generators::{Draw, Generator, adapt, ideal};
-use prngbench_placement::{
-    Cluster, Error, Options, Strategy, UNPLACED, like, like_names, strategies,
-};
+use prngbench_placement::{Cluster, Error, Options, Strategy, UNPLACED, strategies, systems};
 use proptest::collection::vec;
 use proptest::prelude::{ProptestConfig, any, prop_oneof, proptest};
 use proptest::sample::{Index, select};
@@ -24,7 +22,7 @@ const RESHUFFLING: &[&str] = &["modulo", "multiply-shift", "kafka"];
 const NEARLY_MINIMAL: &[&str] = &["ring-adaptive", "share", "rush-t", "straw", "maglev", "ketama"];
 
 fn every_strategy() -> impl Iterator<Item = &'static Strategy> {
-    strategies().iter().chain(like_names().into_iter().map(|name| like(name).unwrap().strategy))
+    strategies().iter().chain(systems().iter().map(|system| &system.strategy))
 }
 
 /// Equal or unequal weights with some zeros, then up to three additions and removals.
@@ -318,9 +316,9 @@ fn only_strategies_that_place_devices_touch_the_generator_to_build() {
             let keys = counter(100);
             let placed = |layout| {
                 let mut out = vec![0; 100];
-                let mut table = prngbench_placement::NumberCache::new(&*first, Draw::Native, &[]);
-                table.load(keys.keys(), 1, 0).unwrap();
-                cell(layout).build().unwrap().place_all(&mut table, &mut out).unwrap();
+                let mut cache = prngbench_placement::NumberCache::new(&*first, Draw::Native, &[]);
+                cache.load(keys.keys(), 1, 0).unwrap();
+                cell(layout).build().unwrap().place_all(&mut cache, &mut out).unwrap();
                 out
             };
             assert_ne!(placed(&*first), placed(&*second), "{}", strategy.name);

@@ -2,7 +2,7 @@
 
 use prngbench_generators::ideal;
 use prngbench_placement::{
-    Cluster, Device, Error, MAX_DEVICES, Options, Slicing, Workload, find, like, strategies,
+    Cluster, Device, Error, MAX_DEVICES, Options, Slicing, Workload, find, find_system, strategies,
 };
 
 use crate::support::{Cell, counter, grown, strategy, weighted};
@@ -17,7 +17,7 @@ fn assert_says<T>(result: Result<T, Error>, words: &str) {
 fn names_are_forgiving_and_unknown_ones_get_the_nearest() {
     assert_eq!(find("RUSH_P").unwrap().name, "rush-p");
     assert_says(find("rendevous"), "did you mean rendezvous");
-    assert_says(like("kafak"), "did you mean kafka");
+    assert_says(find_system("kafak"), "did you mean kafka");
     assert_eq!("CutShift+Sorted".parse::<Slicing>().unwrap(), Slicing::CutShiftSorted);
     for slicing in Slicing::ALL {
         assert_eq!(slicing.to_string().parse::<Slicing>().unwrap(), slicing);
@@ -99,5 +99,6 @@ fn a_ring_too_large_for_memory_is_refused_with_an_estimate() {
 fn share_refuses_intervals_that_pile_up_beyond_its_memory() {
     let identity = prngbench_generators::adapt::integer_closure("identity", 64, |key| key);
     let cluster = Cluster::equal(20_000).unwrap();
-    assert_says(Cell::new(strategy("share"), &*identity, &cluster).build(), "piles up");
+    let built = Cell::new(strategy("share"), &*identity, &cluster).build();
+    assert!(matches!(built, Err(Error::PiledUp(why)) if why.contains("piles up")));
 }

@@ -4,6 +4,6 @@ mod cases;
 mod conformance;
 mod findings;
 mod inputs;
-mod like;
 mod number_cache;
 mod support;
+mod systems;

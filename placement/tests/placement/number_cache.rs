@@ -1,4 +1,4 @@
-//! However a table comes by its numbers, the placements are the same.
+//! However a cache comes by its numbers, the placements are the same.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -73,13 +73,13 @@ fn the_depth_loaded_and_the_lack_of_a_cursor_change_nothing() {
 fn missed_keys_are_fetched_in_few_calls_and_kept_for_other_cells() {
     let (batched, cluster, keys) =
         (Batched::new("xxh3"), Cluster::equal(100).unwrap(), counter(4000));
-    let mut table = NumberCache::new(&batched, Draw::Native, &[]);
-    table.load(keys.keys(), 1, 0).unwrap();
+    let mut cache = NumberCache::new(&batched, Draw::Native, &[]);
+    cache.load(keys.keys(), 1, 0).unwrap();
     let placements = ["redundant-share", "asura", "spoca", "rdl-rp"]
         .map(|name| Cell::new(strategy(name), &batched, &cluster).build().unwrap());
     let mut place_everywhere = || {
         for placement in &placements {
-            placement.place_all(&mut table, &mut [0; 4000]).unwrap();
+            placement.place_all(&mut cache, &mut [0; 4000]).unwrap();
         }
         batched.calls.load(Relaxed)
     };
@@ -88,7 +88,7 @@ fn missed_keys_are_fetched_in_few_calls_and_kept_for_other_cells() {
     assert_eq!(place_everywhere(), calls);
 }
 
-/// 2,000 keys on 5,000 devices need more numbers than a table keeps.
+/// 2,000 keys on 5,000 devices need more numbers than a cache keeps.
 #[test]
 fn lookups_deeper_than_the_memory_budget_give_the_same_result() {
     let (batched, cluster, keys) =
@@ -110,9 +110,9 @@ fn probes_are_counted_once_for_each_key() {
         (Batched::new("xxh3"), Cluster::equal(25).unwrap(), counter(20_000));
     let labels = labels(&cluster);
     let probes = |name, generator| {
-        let mut table = NumberCache::new(generator, Draw::Native, &labels);
-        table.load(keys.keys(), 1, 0).unwrap();
-        Cell::new(strategy(name), generator, &cluster).build().unwrap().probes(&mut table).unwrap()
+        let mut cache = NumberCache::new(generator, Draw::Native, &labels);
+        cache.load(keys.keys(), 1, 0).unwrap();
+        Cell::new(strategy(name), generator, &cluster).build().unwrap().probes(&mut cache).unwrap()
     };
     let total = probes("rdl-rp", &*batched.inner).unwrap();
     assert!((total as f64 / 20_000.0 - 101.0 / 25.0).abs() < 0.1, "{total}");

@@ -91,12 +91,12 @@ impl<'a> Cell<'a> {
 
     pub fn place_at_depth(&self, keys: Keys, numbers: usize, scores: usize) -> Vec<u32> {
         let (placement, labels) = (self.build().unwrap(), labels(self.cluster));
-        let mut table = NumberCache::new(self.generator, self.draw, &labels);
+        let mut cache = NumberCache::new(self.generator, self.draw, &labels);
         let mut out = vec![0; keys.len() * self.replicas];
         for (first, out) in (0..).step_by(8192).zip(out.chunks_mut(8192 * self.replicas)) {
             let chunk = keys.slice(first..first + out.len() / self.replicas);
-            table.load(chunk, numbers, scores).unwrap();
-            placement.place_all(&mut table, out).unwrap();
+            cache.load(chunk, numbers, scores).unwrap();
+            placement.place_all(&mut cache, out).unwrap();
         }
         out
     }

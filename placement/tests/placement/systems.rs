@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::process::Command;
 
 use prngbench_generators::{Draw, KeyList, Keys, ideal};
-use prngbench_placement::{Cluster, Device, like};
+use prngbench_placement::{Cluster, Device, find_system};
 
 use crate::support::{Cell, counter, weighted};
 
@@ -24,8 +24,8 @@ const SAMPLE: [&str; 10] = [
 const MANY: usize = 100_000;
 
 fn place(system: &str, cluster: &Cluster, replicas: usize, keys: &KeyList) -> Vec<u32> {
-    let like = like(system).unwrap();
-    Cell::new(like.strategy, &*like.generator, cluster).replicas(replicas).place(keys)
+    let system = find_system(system).unwrap();
+    Cell::new(&system.strategy, &*system.generator(), cluster).replicas(replicas).place(keys)
 }
 
 fn place_equally(system: &str, devices: usize, keys: &KeyList) -> Vec<u32> {
@@ -49,7 +49,7 @@ fn redis_matches_its_sample() {
 /// The last slot of each master, from `redis-cli --cluster create` 7.0.15.
 #[test]
 fn redis_ranges_end_where_redis_cli_ends_them() {
-    let (redis, ideal) = (like("redis").unwrap(), ideal(0));
+    let (redis, ideal) = (find_system("redis").unwrap(), ideal(0));
     for ends in [
         &[5460, 10922, 16383][..],
         &[2340, 4680, 7021, 9361, 11702, 14042, 16383],
@@ -58,7 +58,7 @@ fn redis_ranges_end_where_redis_cli_ends_them() {
         let cluster = Cluster::equal(ends.len()).unwrap();
         let mut end = -1;
         for (share, expected) in
-            Cell::new(redis.strategy, &*ideal, &cluster).shares().iter().zip(ends)
+            Cell::new(&redis.strategy, &*ideal, &cluster).shares().iter().zip(ends)
         {
             end += (share * 16_384.0) as i32;
             assert_eq!(end, *expected);
@@ -94,8 +94,9 @@ fn ceph_matches_its_sample() {
 #[test]
 fn systems_with_integer_keys_refuse_text() {
     for name in ["jump", "ceph"] {
-        let (like, text) = (like(name).unwrap(), Keys::Bytes { bytes: b"a", bounds: &[0, 1] });
-        assert!(like.generator.fill(text, Draw::Native, 1, &mut [0]).is_err());
+        let (system, text) =
+            (find_system(name).unwrap(), Keys::Bytes { bytes: b"a", bounds: &[0, 1] });
+        assert!(system.generator().fill(text, Draw::Native, 1, &mut [0]).is_err());
     }
 }
 

@@ -3,9 +3,9 @@
 
 use std::io::Write;
 
-use md5::{Digest, Md5};
+use prngbench_generators::parts;
 
-use super::own_hash::{Definition, Function, indexed};
+use super::System;
 use crate::placement::Built;
 use crate::points::{Points, Rule};
 use crate::strategies::ring;
@@ -14,7 +14,9 @@ use crate::{Cluster, Setup, Strategy};
 const LABELS: usize = 40;
 const POINTS_PER_LABEL: usize = 4;
 
-pub(super) const STRATEGY: Strategy = Strategy {
+pub(super) const SYSTEM: System = System { strategy: STRATEGY, hash: parts::ketama_md5 };
+
+const STRATEGY: Strategy = Strategy {
     name: "ketama",
     summary: "The ketama ring: 160 MD5 points for a server of mean weight",
     places_devices: true,
@@ -26,17 +28,6 @@ pub(super) const STRATEGY: Strategy = Strategy {
     cost: |cluster, replicas, _| {
         ring::cost(cluster, replicas, &[cluster.live_count() * LABELS * POINTS_PER_LABEL])
     },
-};
-
-/// Numbers 0 to 3 are the words of the key's digest.
-pub(super) const HASH: Definition = Definition {
-    name: "ketama-md5",
-    family: "MD5",
-    bits: 32,
-    function: Function::Bytes(|key, index| {
-        let digest = indexed(key, index / POINTS_PER_LABEL, |bytes| Md5::digest(bytes));
-        u32::from_le_bytes(digest.as_chunks().0[index % POINTS_PER_LABEL]).into()
-    }),
 };
 
 fn label_counts(cluster: &Cluster) -> Vec<usize> {

@@ -3,31 +3,24 @@
 
 use std::sync::LazyLock;
 
-use prngbench_generators::rjenkins1_of_three;
+use prngbench_generators::parts;
 
-use super::own_hash::{Definition, Function};
+use super::System;
 use crate::numbers::Numbers;
 use crate::placement::{Algorithm, Built};
 use crate::retry::mean_draws;
 use crate::strategies::straws::straw2::{self, Straw2};
 use crate::{Cluster, Cost, MAX_DEVICES, Options, Setup, Strategy, UNPLACED};
 
-pub(super) const STRATEGY: Strategy = Strategy {
+pub(super) const SYSTEM: System =
+    System { strategy: STRATEGY, hash: parts::crush_rounds::<{ MAX_DEVICES as u64 }> };
+
+const STRATEGY: Strategy = Strategy {
     name: "ceph",
     summary: "Ceph's CRUSH: one flat straw2 bucket with rjenkins1",
     build,
     cost,
     ..straw2::STRATEGY
-};
-
-/// Number `round * MAX_DEVICES + id` is the hash of the key, that device id and that round.
-pub(super) const HASH: Definition = Definition {
-    name: "ceph-rjenkins1",
-    family: "Jenkins",
-    bits: 32,
-    function: Function::Integer(|key, index| {
-        rjenkins1_of_three(key, (index % MAX_DEVICES) as u32, (index / MAX_DEVICES) as u32).into()
-    }),
 };
 
 /// The first try, and the 50 more of Ceph's default `choose_total_tries`.

@@ -1,16 +1,21 @@
 //! Redis Cluster: CRC-16 of the key or of its hash tag picks one of 16,384 slots, and each device
 //! has an equal range of them, cut where `redis-cli --cluster create` cuts.
 
-use crc::{CRC_16_XMODEM, Crc};
+use prngbench_generators::{Key, parts};
 
-use super::own_hash::{Definition, Function, indexed};
+use super::System;
 use crate::numbers::Numbers;
 use crate::placement::{Algorithm, Built};
 use crate::{Cost, Error, Setup, Strategy};
 
 const SLOTS: usize = 16_384;
 
-pub(super) const STRATEGY: Strategy = Strategy {
+pub(super) const SYSTEM: System = System {
+    strategy: STRATEGY,
+    hash: || parts::encoded("redis-crc16", hashed_part, parts::crc16()),
+};
+
+const STRATEGY: Strategy = Strategy {
     name: "redis",
     summary: "Redis Cluster: CRC-16 slots, with hash tags, in equal ranges",
     places_devices: false,
@@ -22,16 +27,13 @@ pub(super) const STRATEGY: Strategy = Strategy {
     cost: |_, _, _| Cost { numbers: 1.0, steps: 2.0, bytes: 4.0 * SLOTS as f64, ..Cost::default() },
 };
 
-static CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_XMODEM);
-
-pub(super) const HASH: Definition = Definition {
-    name: "redis-crc16",
-    family: "CRC",
-    bits: 16,
-    function: Function::Bytes(|key, index| {
-        indexed(hash_tag(key).unwrap_or(key), index, |bytes| CRC.checksum(bytes)).into()
-    }),
-};
+fn hashed_part(key: Key<'_>, out: &mut Vec<u8>) {
+    let mut write = |bytes: &[u8]| out.extend_from_slice(hash_tag(bytes).unwrap_or(bytes));
+    match key {
+        Key::Integer(key) => write(&key.to_le_bytes()),
+        Key::Bytes(bytes) => write(bytes),
+    }
+}
 
 /// What lies between the first `{` and the next `}`, unless that is nothing.
 fn hash_tag(key: &[u8]) -> Option<&[u8]> {
