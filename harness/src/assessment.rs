@@ -2,30 +2,23 @@
 
 use std::collections::HashSet;
 
-use prngbench_generators::{Generator, Kind, per_key_stream, sequence_stream, word_bytes};
-use rayon::prelude::*;
-
-use crate::bench::{Bench, Station};
-use crate::fairness::{Evidence, Expectation, Rig};
-use crate::results::{
-    Cell, CellOutcome, CellResult, Finding, Flaw, GeneratorResult, LoadChart, Verdict,
-};
-use crate::verdict::{self, Candidate, SEQUENCE_BITS, SUSPECT_BUDGET, Thresholds};
-use crate::{Error, pictures};
+use prngbench_generators::{Generator, Kind, sequence_stream};
 use prngbench_suites::stream::{StreamResult, applied, examine, failed, grouped};
 
-/// Keys of the per-key stream in one parallel task.
-const STREAM_TASK_KEYS: usize = 1 << 17;
+use crate::baseline::Baseline;
+use crate::measure::{Measurer, NoLayout};
+use crate::plan::Candidate;
+use crate::results::{CellOutcome, Finding, Flaw, GeneratorResult, LoadChart, Verdict};
+use crate::verdict::{self, SEQUENCE_BITS, SUSPECT_BUDGET, Thresholds};
+use crate::{Error, pictures};
 
-/// ENT and NIST on the per-key stream.
-pub(crate) fn examine_per_key(generator: &dyn Generator, keys: u64) -> Result<StreamResult, Error> {
-    let width = word_bytes(generator.info());
-    let mut bytes = vec![0; keys as usize * width];
-    let tasks = bytes.par_chunks_mut(STREAM_TASK_KEYS * width).enumerate();
-    tasks.try_for_each(|(task, part)| {
-        per_key_stream(generator, (task * STREAM_TASK_KEYS) as u64, part)
-    })?;
-    Ok(examine(&bytes, SEQUENCE_BITS, SUSPECT_BUDGET))
+/// The per-key stream, and ENT and NIST on it.
+pub(crate) fn examine_per_key(
+    generator: &dyn Generator,
+    keys: u64,
+) -> Result<(StreamResult, Vec<u8>), Error> {
+    let bytes = pictures::per_key_bytes(generator, &[], keys as usize)?;
+    Ok((examine(&bytes, SEQUENCE_BITS, SUSPECT_BUDGET), bytes))
 }
 
 fn examine_sequence(generator: &dyn Generator, bytes: u64) -> Result<StreamResult, Error> {
@@ -34,96 +27,73 @@ fn examine_sequence(generator: &dyn Generator, bytes: u64) -> Result<StreamResul
     Ok(examine(&bytes, SEQUENCE_BITS, SUSPECT_BUDGET))
 }
 
-/// A cell that applied.
-struct Judged<'a> {
-    index: usize,
-    rig: &'a Rig,
-    expectation: &'a Expectation,
-    evidence: &'a Evidence,
-    result: CellResult,
-}
-
-/// The cells that applied, worst first.
-fn judge<'a>(
-    bench: &'a Bench<'_>,
-    evidence: &'a [Result<Evidence, String>],
-    thresholds: Thresholds,
-) -> Vec<Judged<'a>> {
-    let mut judged = Vec::new();
-    for (index, ((_, rig), evidence)) in bench.plan.cell_indices().zip(evidence).enumerate() {
-        if let (Ok(evidence), Ok(Station { expectation, .. })) = (evidence, &bench.stations[rig]) {
-            let result = thresholds.judge(evidence, expectation);
-            judged.push(Judged {
-                index,
-                rig: &bench.plan.rigs[rig].0,
-                expectation,
-                evidence,
-                result,
-            });
-        }
-    }
-    judged.sort_by(|one, other| other.result.severity(&one.result));
-    judged
-}
-
-/// The worst finding of each strategy.
-fn cell_findings(
-    bench: &Bench<'_>,
-    cells: &[Cell],
-    candidate: &Candidate,
-    judged: &[Judged<'_>],
-    thresholds: Thresholds,
-) -> Vec<Finding> {
-    let mut seen = HashSet::new();
-    let finding = |judged: &Judged<'_>| {
-        let cell = &cells[judged.index];
-        let finding =
-            verdict::describe(cell, judged.rig, judged.evidence, judged.expectation, thresholds)?;
-        Some(Finding {
-            cell: Some(judged.index),
-            command: bench.plan.place_command(&candidate.arguments, cell),
-            ..finding
-        })
-    };
-    judged
-        .iter()
-        .filter(|judged| seen.insert(judged.rig.strategy.name))
-        .filter_map(finding)
-        .collect()
-}
-
 /// Everything about one generator but its speed and ranks.
 pub(crate) fn assess(
-    bench: &Bench<'_>,
+    baseline: &Baseline<'_>,
     candidate: &Candidate,
     with_sequence: bool,
 ) -> Result<GeneratorResult, Error> {
     let (plan, generator, info) =
-        (bench.plan, candidate.generator.as_ref(), candidate.generator.info());
+        (baseline.plan, candidate.generator.as_ref(), candidate.generator.info());
     let stuck_bits = verdict::stuck_bits(plan, candidate)?;
-    let (evidence, per_key) =
-        rayon::join(|| bench.measure(generator), || examine_per_key(generator, plan.stream_keys));
-    let (evidence, per_key) = (evidence?, per_key?);
+    let measure = || {
+        Measurer::new(baseline, generator)
+            .and_then(|measurer| Ok((measurer.evidence()?, measurer.references)))
+    };
+    let (measured, per_key) = rayon::join(measure, || examine_per_key(generator, plan.stream_keys));
+    let ((evidence, references), (per_key, stream)) = (measured?, per_key?);
+
     let thresholds = Thresholds::for_cells(evidence.iter().flatten().count());
-    let judged = judge(bench, &evidence, thresholds);
-    let Some(worst) = judged.first() else {
+    let (mut outcomes, mut judged) = (Vec::new(), Vec::new());
+    for (index, ((_, row), evidence)) in plan.cell_indices().zip(&evidence).enumerate() {
+        outcomes.push(match evidence {
+            Ok(evidence) => {
+                let result = thresholds.judge(evidence, baseline.expectation(row));
+                judged.push((index, row, evidence, result.clone()));
+                CellOutcome::Measured(result)
+            }
+            Err(reason) => CellOutcome::NotApplicable { reason: reason.clone() },
+        });
+    }
+    judged.sort_by(|(.., one), (.., other)| other.severity(one));
+    let Some((worst_cell, worst_row, worst, worst_result)) = judged.first() else {
         let reason = evidence.into_iter().find_map(Result::err).unwrap_or_default();
         return Err(Error::NothingApplies { generator: info.name.clone(), reason });
     };
 
     let mut findings: Vec<Finding> =
         stuck_bits.into_iter().chain(verdict::narrowing(plan, candidate)).collect();
-    findings.extend(cell_findings(bench, &plan.cells(), candidate, &judged, thresholds));
+    let (cells, mut strategies) = (plan.cells(), HashSet::new());
+    for &(index, row, evidence, _) in
+        judged.iter().filter(|cell| strategies.insert(&cells[cell.0].strategy))
+    {
+        let cell =
+            (&cells[index], Some(index), plan.place_command(&candidate.arguments, &cells[index]));
+        let found = verdict::describe(
+            cell,
+            &plan.rows[row].arrangement,
+            evidence,
+            baseline.expectation(row),
+            thresholds,
+        );
+        findings.extend(found.map(|found| match &references[row] {
+            Err(NoLayout::PiledUp(cause)) => verdict::piled_up(found, &cells[index], cause),
+            _ => found,
+        }));
+    }
     findings.extend(verdict::stream_findings(plan, candidate, &per_key));
     let verdict =
-        findings.iter().map(|finding| finding.verdict).fold(worst.result.verdict, Verdict::max);
+        findings.iter().map(|finding| finding.verdict).fold(worst_result.verdict, Verdict::max);
     // Stuck bits lead whatever else was found, as its likely cause.
     findings
         .iter_mut()
         .filter(|finding| finding.flaw == Flaw::StuckBits)
         .for_each(|finding| finding.verdict = verdict);
 
-    let measured: Vec<_> = judged.iter().map(|judged| (judged.rig, judged.evidence)).collect();
+    let measured: Vec<_> = judged
+        .iter()
+        .map(|&(_, row, evidence, _)| (&plan.rows[row].arrangement, evidence))
+        .collect();
     let (detectable_overload, reach) = verdict::detectable_overload(&measured, thresholds);
     let mut notes: Vec<String> = reach.filter(|_| verdict != Verdict::Fail).into_iter().collect();
     if info.key_bits < 64 {
@@ -136,22 +106,19 @@ pub(crate) fn assess(
         format!("Keys that differ by a multiple of {} seed it alike.", grouped(modulus))
     }));
     if !plan.request.strategies.is_empty() && !plan.request.sizes().is_empty() {
-        let most_uneven = judged.iter().max_by(|one, other| {
-            one.expectation.strategy_variance.total_cmp(&other.expectation.strategy_variance)
-        });
-        notes.extend(
-            most_uneven
-                .and_then(|judged| verdict::blameless_unevenness(judged.rig, judged.expectation)),
-        );
+        let variance = |row: &usize| baseline.expectation(*row).strategy_variance;
+        let most_uneven = judged
+            .iter()
+            .map(|cell| cell.1)
+            .max_by(|one, other| variance(one).total_cmp(&variance(other)));
+        notes.extend(most_uneven.and_then(|row| {
+            verdict::blameless_unevenness(&plan.rows[row], baseline.expectation(row))
+        }));
     }
 
-    let outcome = |evidence: &Result<Evidence, String>| CellOutcome::NotApplicable {
-        reason: evidence.as_ref().err().cloned().unwrap_or_default(),
-    };
-    let mut cells: Vec<CellOutcome> = evidence.iter().map(outcome).collect();
-    judged
-        .iter()
-        .for_each(|judged| cells[judged.index] = CellOutcome::Measured(judged.result.clone()));
+    // Without a report, a plug-in's pictures are kept only if they take no further calls.
+    let at_hand = plan.stream_keys as usize >= pictures::FULL * pictures::FULL;
+    let with_pictures = plan.request.pictures || (candidate.keeps_pictures && at_hand);
     let suites = [&per_key.ent_tests, &per_key.nist_tests];
     let tests_run: usize = suites.iter().map(|rows| applied(rows)).sum();
     Ok(GeneratorResult {
@@ -175,11 +142,13 @@ pub(crate) fn assess(
             .transpose()?,
         per_key,
         load_chart: LoadChart {
-            cell: worst.index,
-            loads: worst.evidence.chart.clone(),
-            ideal_limit: worst.expectation.limit as f32,
+            cell: *worst_cell,
+            loads: worst.chart.clone(),
+            ideal_limit: baseline.expectation(*worst_row).limit as f32,
         },
-        cells,
-        pictures: candidate.keeps_pictures.then(|| pictures::draw(generator)).transpose()?,
+        cells: outcomes,
+        pictures: with_pictures
+            .then(|| pictures::draw(generator, &stream, !candidate.keeps_pictures))
+            .transpose()?,
     })
 }

@@ -2,19 +2,20 @@
 //!
 //! A [`plan::Request`] becomes a [`plan::Plan`], and [`rank_all`] or [`check`] runs that to [`results::Results`].
 
+mod ambiguity;
 mod assessment;
-mod bench;
+mod baseline;
 pub mod calibration;
 mod error;
-mod fairness;
+mod measure;
 pub mod pictures;
 pub mod place;
 pub mod plan;
 pub mod results;
 mod run;
-mod speed;
+mod timing;
 mod verdict;
 
 pub use error::Error;
+pub use plan::Candidate;
 pub use run::{Progress, check, rank_all};
-pub use verdict::Candidate;

@@ -1,7 +1,10 @@
 //! Pictures of a generator's streams: one grey pixel for each word, in rows from the top left.
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use prngbench_generators::{Error, Generator, Kind, per_key_stream, sequence_stream, word_bytes};
+use prngbench_generators::{
+    Draw, Error, Generator, Keys, Kind, per_key_stream, sequence_stream, word_bytes,
+};
+use rayon::prelude::*;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 /// The side of a full picture, which holds the published study's 2^20 keys.
@@ -12,9 +15,31 @@ pub const SMALL: usize = 256;
 /// The seed whose sequence is shown. Several engines treat 0 as a special case.
 pub const SEED: u64 = 1;
 
-/// Draws what a report shows of `generator`.
-pub fn draw(generator: &dyn Generator) -> Result<Pictures, Error> {
-    let per_key = Words::draw(generator, Source::PerKey, FULL * FULL)?;
+/// Keys of the per-key stream in one parallel task.
+const TASK_KEYS: usize = 1 << 17;
+
+/// The per-key stream of the first `keys` keys, of which `known` is the start.
+pub(crate) fn per_key_bytes(
+    generator: &dyn Generator,
+    known: &[u8],
+    keys: usize,
+) -> Result<Vec<u8>, Error> {
+    let (width, mut bytes) = (word_bytes(generator.info()), known.to_vec());
+    bytes.resize(known.len().max(keys * width), 0);
+    let tasks = bytes[known.len()..].par_chunks_mut(TASK_KEYS * width).enumerate();
+    tasks.try_for_each(|(task, part)| {
+        per_key_stream(generator, (known.len() / width + task * TASK_KEYS) as u64, part)
+    })?;
+    Ok(bytes)
+}
+
+/// Draws what a report shows of `generator`, whose per-key stream starts with `known`. The pictures
+/// of a `built_in` one are not saved.
+pub fn draw(generator: &dyn Generator, known: &[u8], built_in: bool) -> Result<Pictures, Error> {
+    let per_key = Words {
+        bytes: per_key_bytes(generator, known, FULL * FULL)?,
+        width: word_bytes(generator.info()),
+    };
     let sequence = if generator.info().kind == Kind::Seeded {
         let words = Words::draw(generator, Source::Sequence(SEED), SMALL * SMALL)?;
         Some(SequencePictures { top: words.picture(Bits::Top), low: words.picture(Bits::Low) })
@@ -25,12 +50,29 @@ pub fn draw(generator: &dyn Generator) -> Result<Pictures, Error> {
         per_key_top: per_key.picture(Bits::Top),
         per_key_low: per_key.picture(Bits::Low),
         sequence,
+        built_in,
     })
 }
 
 /// Draws one view of `generator` at full size.
 pub fn view(generator: &dyn Generator, source: Source, bits: Bits) -> Result<Picture<FULL>, Error> {
     Ok(Words::draw(generator, source, FULL * FULL)?.picture(bits))
+}
+
+/// Native outputs as fractions of their range, as many as in Figure 3.1 of the published study.
+pub fn fractions(generator: &dyn Generator, source: Source) -> Result<Vec<f64>, Error> {
+    let (mut numbers, range) = (vec![0; 100_000], generator.info().range);
+    match source {
+        Source::PerKey => generator.fill(
+            Keys::Integers(&Vec::from_iter(0..numbers.len() as u64)),
+            Draw::Native,
+            1,
+            &mut numbers,
+        )?,
+        Source::Sequence(seed) => generator.sequence(seed, Draw::Native)(&mut numbers)?,
+    }
+    let span = (range.max - range.min) as f64 + 1.0;
+    Ok(numbers.into_iter().map(|number| number.saturating_sub(range.min) as f64 / span).collect())
 }
 
 /// Where a picture's numbers come from.
@@ -87,6 +129,14 @@ pub struct Pictures {
     pub per_key_low: Picture<SMALL>,
     /// The sequence stream, for a seeded PRNG.
     pub sequence: Option<SequencePictures>,
+    #[serde(skip)]
+    built_in: bool,
+}
+
+impl Pictures {
+    pub(crate) fn need_no_saving(pictures: &Option<Self>) -> bool {
+        pictures.as_ref().is_none_or(|pictures| pictures.built_in)
+    }
 }
 
 /// Both ends of the words of one seed.
@@ -141,7 +191,7 @@ mod tests {
     #[test]
     fn pixels_are_the_two_ends_of_each_keys_word() {
         // Boost.Random 1.74 gives keys 0 to 2 the words 2ffe64e015ddb16e, dd16677a855424a4 and 8a2e6a14f4ca97db.
-        let pictures = draw(&*find("rand48").unwrap()).unwrap();
+        let pictures = draw(&*find("rand48").unwrap(), &[], true).unwrap();
         assert_eq!(pictures.per_key_top.pixels()[..3], [0x2f, 0xdd, 0x8a]);
         assert_eq!(pictures.per_key_low.pixels()[..3], [0x76, 0x25, 0xdb]);
         assert!(pictures.sequence.is_some());
@@ -150,7 +200,7 @@ mod tests {
     #[test]
     fn a_narrow_hash_shows_its_own_top_bits() {
         // zlib's CRC-32 of eight zero bytes is 6522df69.
-        let pictures = draw(&*find("crc32").unwrap()).unwrap();
+        let pictures = draw(&*find("crc32").unwrap(), &[], true).unwrap();
         assert_eq!(pictures.per_key_top.pixels()[0], 0x65);
         assert_eq!(pictures.sequence, None);
     }

@@ -3,11 +3,11 @@
 use prngbench_generators::Generator;
 
 use crate::assessment::assess;
-use crate::bench::Bench;
-use crate::plan::Plan;
+use crate::baseline::Baseline;
+use crate::plan::{Candidate, Plan};
 use crate::results::{FORMAT_VERSION, Machine, Results, RunOptions, Timing, Verdict};
-use crate::verdict::{Candidate, is_constant, rank};
-use crate::{Error, speed};
+use crate::verdict::{is_constant, rank};
+use crate::{Error, timing};
 
 /// Hears how many steps of how many are done, and what comes next.
 pub type Progress<'a> = &'a (dyn Fn(usize, usize, &str) + Sync);
@@ -52,15 +52,15 @@ fn run(
 ) -> Result<(Results, Option<Timing>), Error> {
     let steps = candidates.len() + 2;
     progress(0, steps, "the ideal control");
-    let bench = Bench::new(plan)?;
+    let baseline = Baseline::new(plan)?;
     let (mut generators, mut timed, mut left_out) = (Vec::new(), Vec::new(), Vec::new());
     for (done, candidate) in candidates.iter().enumerate() {
         let info = candidate.generator.info();
         progress(done + 1, steps, &info.name);
-        match bench.excludes(info) {
+        match baseline.excludes(info) {
             Some(reason) => left_out.push((info.name.as_str(), reason)),
             None => {
-                generators.push(assess(&bench, candidate, with_sequence)?);
+                generators.push(assess(&baseline, candidate, with_sequence)?);
                 timed.push(candidate.generator.as_ref());
             }
         }
@@ -74,11 +74,11 @@ fn run(
 
     progress(steps - 1, steps, "timing lookups");
     timed.extend(yardstick);
-    let mut speeds = speed::measure(&bench, &timed).into_iter();
+    let mut speeds = timing::time(&baseline, &timed).into_iter();
     generators.iter_mut().zip(&mut speeds).for_each(|(generator, speed)| generator.speed = speed);
     rank(&mut generators);
 
-    let mut notes = bench.notes();
+    let mut notes = baseline.notes();
     left_out.sort_by(|one, other| one.1.cmp(&other.1));
     for alike in left_out.chunk_by(|one, other| one.1 == other.1) {
         let names: Vec<&str> = alike.iter().map(|(name, _)| *name).collect();

@@ -16,9 +16,6 @@ pub enum Error {
         /// What the system said.
         cause: io::Error,
     },
-    /// A generator could not give the numbers for a picture.
-    #[error(transparent)]
-    Generator(#[from] prngbench_generators::Error),
 }
 
 impl Error {

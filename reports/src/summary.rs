@@ -15,7 +15,7 @@ pub struct Strategy<'a> {
 pub fn strategies(results: &Results) -> Vec<Strategy<'_>> {
     let mut strategies: Vec<Strategy> = Vec::new();
     for (index, cell) in results.cells.iter().enumerate() {
-        let name = cell.arrangement.strategy.as_str();
+        let name = cell.strategy.as_str();
         match strategies.iter_mut().find(|strategy| strategy.name == name) {
             Some(strategy) => strategy.cells.push(index),
             None => strategies.push(Strategy { name, cells: vec![index] }),

@@ -47,6 +47,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     args.threads.install()?;
     let (mut request, notes) = args.setup.request(args.preset.into())?;
     let candidate = args.system.open(&mut request)?;
+    request.pictures = args.report.is_wanted();
     let plan = Plan::new(request, 1)?;
     let destination = args.report.prepare("prngbench-check")?;
     let name = YARDSTICKS[usize::from(candidate.generator.info().name == YARDSTICKS[0])];

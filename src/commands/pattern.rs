@@ -92,7 +92,7 @@ fn draw(
     let bits = match view {
         View::Top => Bits::Top,
         View::Low => Bits::Low,
-        View::Triples => return Ok(pattern::triples(generator, source)?),
+        View::Triples => return Ok(pattern::triples(&pictures::fractions(generator, source)?)),
     };
     Ok((pattern::png(&pictures::view(generator, source, bits)?), None))
 }

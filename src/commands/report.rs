@@ -39,8 +39,10 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     args.threads.install()?;
     let path = if args.results.is_dir() { args.results.join("results.json") } else { args.results };
-    let results = read(&path).with_context(|| format!("cannot read {}", path.display()))?;
-    Folder::prepare(&args.out)?.write(&results)?;
+    let mut results = read(&path).with_context(|| format!("cannot read {}", path.display()))?;
+    let folder = Folder::prepare(&args.out)?;
+    results.redraw_pictures()?;
+    folder.write(&results)?;
     let text = match args.format {
         Format::Table => {
             let page = prngbench_reports::plain(&args.out.join("report.html").to_string_lossy());

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, ensure};
 use clap::builder::RangedU64ValueParser;
 use prngbench_harness::plan::{DeviceChoice, Request};
-use prngbench_harness::results::Arrangement;
+use prngbench_harness::results::Scenario;
 use prngbench_inputs::read_devices;
 use prngbench_placement::{Cluster, MAX_DEVICES, MAX_REPLICAS};
 
@@ -75,7 +75,7 @@ impl ClusterOptions {
                 "there are {weights} weights for {devices} devices; give fewer weights or more devices"
             );
         }
-        request.scenario = Arrangement {
+        request.scenario = Scenario {
             weights: self.weights.clone(),
             throughputs: self.throughputs.clone(),
             replicas: self.replicas,
@@ -86,7 +86,6 @@ impl ClusterOptions {
                 .map(|device| position(&request.devices, device))
                 .collect::<Result<_, _>>()?,
             second_level: self.second_level.unwrap_or(0),
-            ..Arrangement::plain("", 0)
         };
         Ok(notes)
     }

@@ -29,6 +29,11 @@ pub struct Destination {
 }
 
 impl ReportOptions {
+    /// Whether a folder is written.
+    pub fn is_wanted(&self) -> bool {
+        !self.no_report
+    }
+
     /// Checks the folder before the work starts.
     pub fn prepare(&self, default: &str) -> anyhow::Result<Destination> {
         let path = self.out.as_deref().unwrap_or(Path::new(default));

@@ -77,7 +77,7 @@ fn preparing_leaves_nothing_behind_and_refuses_what_cannot_be_a_folder() {
 #[test]
 fn plug_ins_keep_their_own_pictures_under_distinct_safe_names() {
     let mut results = sample::results();
-    let saved = pictures::draw(&*prngbench_generators::find("crc32").unwrap()).unwrap();
+    let saved = pictures::draw(&*prngbench_generators::find("crc32").unwrap(), &[], false).unwrap();
     for (at, name) in [(0, "SHA1"), (4, "../up")] {
         (results.generators[at].name, results.generators[at].pictures) =
             (name.into(), Some(saved.clone()));

@@ -38,7 +38,9 @@ fn in_project(path: &str) -> PathBuf {
 /// A new folder with the report of `results`.
 fn written(results: &Results) -> TempDir {
     let folder = TempDir::new().unwrap();
-    Folder::prepare(folder.path()).unwrap().write(results).unwrap();
+    let mut results = results.clone();
+    results.redraw_pictures().unwrap();
+    Folder::prepare(folder.path()).unwrap().write(&results).unwrap();
     folder
 }
 

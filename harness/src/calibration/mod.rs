@@ -11,18 +11,21 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 pub use planted::{Sensitivity, sensitivity};
+use uniformity::TestName;
 pub use uniformity::{Status, TestUniformity};
 
 use crate::Error;
 use crate::assessment::examine_per_key;
-use crate::bench::Bench;
-use crate::fairness::{Aspect, Statistic, Subject, Test};
+use crate::baseline::Baseline;
+use crate::measure::Measurer;
 use crate::plan::Plan;
 use crate::results::{Preset, Verdict};
 use crate::run::Progress;
-use crate::verdict::{FAIL_RATE, SUSPECT_RATE, Thresholds};
+use crate::verdict::Thresholds;
+use prngbench_suites::fairness::{Aspect, Statistic, Subject, Test};
 use prngbench_suites::stream::{TestOutcome, failed};
 use prngbench_suites::tails::ln_binomial_at_least;
+use prngbench_suites::{FAIL_RATE, SUSPECT_RATE};
 
 /// The levels at which all p-values together are counted.
 const LEVELS: [f64; 6] = [1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6];
@@ -72,9 +75,6 @@ pub struct Tail {
     pub even: u64,
 }
 
-/// A test's name, its strategy or suite, and whether its p-value is meant to be uniform, not just a bound.
-type TestName = (&'static str, String, bool);
-
 /// What is kept of one run.
 struct Trial {
     verdict: Verdict,
@@ -102,9 +102,9 @@ fn name(test: &Test) -> (String, bool) {
     }
 }
 
-fn trial(bench: &Bench<'_>, key: u64) -> Result<Trial, Error> {
-    let (plan, generator) = (bench.plan, ideal(key));
-    let evidence = bench.measure(generator.as_ref())?;
+fn trial(baseline: &Baseline<'_>, key: u64) -> Result<Trial, Error> {
+    let (plan, generator) = (baseline.plan, ideal(key));
+    let evidence = Measurer::new(baseline, generator.as_ref())?.evidence()?;
     let thresholds = Thresholds::for_cells(evidence.iter().flatten().count());
     let mut trial = Trial {
         verdict: Verdict::Pass,
@@ -113,12 +113,12 @@ fn trial(bench: &Bench<'_>, key: u64) -> Result<Trial, Error> {
         tails: Default::default(),
     };
     let mut all: BTreeMap<TestName, Vec<f64>> = BTreeMap::new();
-    for ((_, rig), evidence) in plan.cell_indices().zip(&evidence) {
+    for ((_, row), evidence) in plan.cell_indices().zip(&evidence) {
         let Ok(evidence) = evidence else { continue };
         trial.verdict = trial.verdict.max(thresholds.verdict(evidence));
         for test in &evidence.tests {
             let (name, uniform) = name(test);
-            all.entry((plan.rigs[rig].0.strategy.name, name, uniform))
+            all.entry((plan.rows[row].arrangement.strategy.name, name, uniform))
                 .or_default()
                 .push(test.ln_p_uneven());
             let Some(ln_p_even) = test.ln_p_even() else { continue };
@@ -129,7 +129,7 @@ fn trial(bench: &Bench<'_>, key: u64) -> Result<Trial, Error> {
             }
         }
     }
-    let stream = examine_per_key(generator.as_ref(), plan.stream_keys)?;
+    let (stream, _) = examine_per_key(generator.as_ref(), plan.stream_keys)?;
     for (suite, rows) in [("ENT", &stream.ent_tests), ("NIST", &stream.nist_tests)] {
         trial.verdict = trial.verdict.max(if failed(rows).is_empty() {
             Verdict::Pass
@@ -149,17 +149,6 @@ fn trial(bench: &Bench<'_>, key: u64) -> Result<Trial, Error> {
     Ok(trial)
 }
 
-/// The plan made ready, unless none of it applies to an ideal generator.
-fn prepare(plan: &Plan) -> Result<Bench<'_>, Error> {
-    let (bench, generator) = (Bench::new(plan)?, ideal(0));
-    match bench.excludes(generator.info()) {
-        Some(reason) => {
-            Err(Error::NothingApplies { generator: generator.info().name.clone(), reason })
-        }
-        None => Ok(bench),
-    }
-}
-
 /// Runs the ideal generators with keys `first_key` and up through the plan.
 pub fn calibrate(
     plan: &Plan,
@@ -167,10 +156,10 @@ pub fn calibrate(
     runs: u64,
     progress: Progress<'_>,
 ) -> Result<Calibration, Error> {
-    let (bench, done) = (prepare(plan)?, AtomicUsize::new(0));
+    let (baseline, done) = (Baseline::for_ideal(plan)?, AtomicUsize::new(0));
     let run = |run: u64| {
         progress(done.fetch_add(1, Ordering::Relaxed), runs as usize, "ideal generators");
-        trial(&bench, first_key + run)
+        trial(&baseline, first_key + run)
     };
     let trials: Vec<Trial> = (0..runs).into_par_iter().map(run).collect::<Result<_, _>>()?;
 

@@ -4,9 +4,9 @@ use prngbench_generators::{Generator, adapt};
 use serde::Serialize;
 use siphasher::sip128::SipHasher24;
 
-use super::prepare;
 use crate::Error;
-use crate::bench::Bench;
+use crate::baseline::Baseline;
+use crate::measure::Measurer;
 use crate::plan::Plan;
 use crate::results::Verdict;
 use crate::run::Progress;
@@ -50,10 +50,11 @@ fn planted((name, flawed): Flaw, halvings: u32, key: u64) -> Box<dyn Generator> 
     })
 }
 
-fn is_caught(bench: &Bench<'_>, flaw: Flaw, halvings: u32) -> Result<bool, Error> {
+fn is_caught(baseline: &Baseline<'_>, flaw: Flaw, halvings: u32) -> Result<bool, Error> {
     let mut misses = 0;
     for key in 0..RUNS {
-        let evidence = bench.measure(planted(flaw, halvings, key).as_ref())?;
+        let generator = planted(flaw, halvings, key);
+        let evidence = Measurer::new(baseline, &*generator)?.evidence()?;
         let thresholds = Thresholds::for_cells(evidence.iter().flatten().count());
         misses += u64::from(
             !evidence
@@ -70,13 +71,13 @@ fn is_caught(bench: &Bench<'_>, flaw: Flaw, halvings: u32) -> Result<bool, Error
 
 /// Bisects, for each kind of flaw, to the smallest size that the plan catches.
 pub fn sensitivity(plan: &Plan, progress: Progress<'_>) -> Result<Vec<Sensitivity>, Error> {
-    let bench = prepare(plan)?;
+    let baseline = Baseline::for_ideal(plan)?;
     let search = |(done, flaw): (usize, Flaw)| {
         progress(done, FLAWS.len(), flaw.0);
         let (mut caught_below, mut missed_from) = (0, HALVINGS);
         while caught_below < missed_from {
             let middle = (caught_below + missed_from) / 2;
-            if is_caught(&bench, flaw, middle)? {
+            if is_caught(&baseline, flaw, middle)? {
                 caught_below = middle + 1
             } else {
                 missed_from = middle

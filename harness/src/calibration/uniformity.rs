@@ -2,8 +2,10 @@
 
 use serde::Serialize;
 
-use super::TestName;
 use prngbench_suites::tails::ln_binomial_at_least;
+
+/// A test's name, its strategy or suite, and whether its p-value is meant to be uniform, not just a bound.
+pub(super) type TestName = (&'static str, String, bool);
 
 /// What a test's p-values look like under ideal generators.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]

@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use prngbench_placement::{Error, read_throughput, tiering};
 use serde::Serialize;
 
-use crate::bench::Bench;
-use crate::fairness::{Aspect, Counts, Evidence, Expectation, Layout, Rig, movement};
+use crate::baseline::Baseline;
+use crate::plan::Candidate;
 use crate::results::{Cell, Evenness, Finding, Movement, Timing, Verdict};
-use crate::verdict::{self, Candidate, Thresholds};
+use crate::verdict::{self, Thresholds};
+use prngbench_suites::fairness::{Arrangement, Aspect, Counts, Evidence, Expectation, Reference};
 
 /// One cell in full. Lists are in device order, after any change of the cluster.
 #[derive(Debug, Serialize)]
@@ -104,32 +105,34 @@ pub struct TierRow {
 }
 
 impl Detail {
-    /// All but the timing and the probes, which need passes of their own.
     pub(super) fn new(
-        bench: &Bench<'_>,
+        baseline: &Baseline<'_>,
         index: usize,
         candidate: &Candidate,
-        layout: &Layout,
-        counts: &Counts,
+        (reference, counts): (&Reference<'_>, &Counts),
+        (timing, probes): (Option<Timing>, Option<f64>),
     ) -> Self {
-        let (plan, info) = (bench.plan, candidate.generator.info());
-        let (rig, cell) = (&plan.rigs[index].0, plan.cells().swap_remove(index));
-        let expectation =
-            &bench.stations[index].as_ref().expect("a rig with a layout has a station").expectation;
-        let evidence = Evidence::new(rig, counts, &layout.reference, &layout.point_tests);
-        let (thresholds, obstacle) = (Thresholds::for_cells(1), bench.obstacle(0, index, info));
+        let (plan, info) = (baseline.plan, candidate.generator.info());
+        let row = &plan.rows[index];
+        let (arrangement, cell) = (&row.arrangement, row.cell(&row.key_sets[0]));
+        let (expectation, evidence) =
+            (baseline.expectation(index), Evidence::new(counts, reference));
+        let (thresholds, obstacle) = (Thresholds::for_cells(1), baseline.obstacle(0, index, info));
         let mut findings: Vec<Finding> = verdict::narrowing(plan, candidate).into_iter().collect();
         if obstacle.is_none() {
             let command = plan.place_command(&candidate.arguments, &cell);
-            findings.extend(
-                verdict::describe(&cell, rig, &evidence, expectation, thresholds)
-                    .map(|finding| Finding { command, ..finding }),
-            );
+            findings.extend(verdict::describe(
+                (&cell, None, command),
+                arrangement,
+                &evidence,
+                expectation,
+                thresholds,
+            ));
         }
         let worst = findings.iter().map(|finding| finding.verdict).max();
         let verdict = worst.or(obstacle.is_none().then_some(Verdict::Pass));
-        let placement = rig.last_placement(&layout.built);
-        let reading = reading(rig, counts);
+        let placement = reference.layout.last();
+        let reading = reading(arrangement, counts);
         let no_reading =
             reading.as_ref().err().map(|reason| format!("No read throughput: {reason}."));
         let (read_throughput, tiers) = reading.unwrap_or_default();
@@ -139,13 +142,13 @@ impl Detail {
             findings,
             notes: obstacle
                 .into_iter()
-                .chain(verdict::blameless_unevenness(rig, expectation))
-                .chain(bench.notes())
+                .chain(verdict::blameless_unevenness(row, expectation))
+                .chain(baseline.notes())
                 .chain(no_reading)
                 .collect(),
-            names: (0..rig.bins()).map(|bin| rig.bin_name(bin)).collect(),
+            names: (0..arrangement.bins()).map(|bin| arrangement.bin_name(bin)).collect(),
             loads: counts.loads().to_vec(),
-            fair_loads: rig
+            fair_loads: arrangement
                 .fair_shares()
                 .into_iter()
                 .map(|share| share * counts.keys as f64)
@@ -158,14 +161,14 @@ impl Detail {
             ln_p_uneven: evidence.ln_p_uneven(),
             ln_p_even: evidence.ln_p_even(),
             unevenness: Unevenness::new(evidence.load, expectation, verdict == Some(Verdict::Fail)),
-            rebuild: worst_rebuild(rig, counts)
-                .zip(layout.reference.sample().and_then(|sample| worst_rebuild(rig, sample)))
+            rebuild: worst_rebuild(arrangement, counts)
+                .zip(reference.sample().and_then(|sample| worst_rebuild(arrangement, sample)))
                 .map(|(worst, ideal)| Rebuild { worst, ideal }),
             movement: evidence.movement,
-            ideal_movement: layout.reference.sample().and_then(|sample| movement(rig, sample)),
-            timing: None,
+            ideal_movement: reference.sample().and_then(|sample| Movement::of(arrangement, sample)),
+            timing,
             memory: placement.memory(),
-            probes: None,
+            probes,
             layout: placement.facts().into_iter().collect(),
             read_throughput,
             tiers,
@@ -191,8 +194,9 @@ impl Unevenness {
     }
 }
 
-fn worst_rebuild(rig: &Rig, counts: &Counts) -> Option<f64> {
-    let (pairs, fair, devices) = (counts.tally(Aspect::Pairs), rig.fair_shares(), rig.bins());
+fn worst_rebuild(arrangement: &Arrangement, counts: &Counts) -> Option<f64> {
+    let (pairs, fair, devices) =
+        (counts.tally(Aspect::Pairs), arrangement.fair_shares(), arrangement.bins());
     let all: f64 = fair.iter().sum();
     let worst_for = |dead: usize| {
         let shared = |other: usize| pairs[dead.min(other) * devices + dead.max(other)] as f64;
@@ -206,14 +210,19 @@ fn worst_rebuild(rig: &Rig, counts: &Counts) -> Option<f64> {
 }
 
 /// The mean read throughput, and the tiers. A strategy blind to hotness is read wherever its loads lie.
-fn reading(rig: &Rig, counts: &Counts) -> Result<(Option<f64>, Vec<TierRow>), Error> {
-    let cluster = rig.last_cluster();
-    let tiered = (rig.strategy.name == "suora")
-        .then(|| tiering(cluster, rig.arrangement.replicas, &rig.options));
+fn reading(
+    arrangement: &Arrangement,
+    counts: &Counts,
+) -> Result<(Option<f64>, Vec<TierRow>), Error> {
+    let cluster = arrangement.last_cluster();
+    let tiered = arrangement
+        .strategy
+        .tiers
+        .then(|| tiering(cluster, arrangement.scenario.replicas, &arrangement.options));
     let Some(tiering) = tiered.transpose()?.filter(|tiering| tiering.throughput.is_some()) else {
         let loads: Vec<f64> = counts
             .loads()
-            .chunks(rig.parts())
+            .chunks(arrangement.parts())
             .map(|parts| parts.iter().sum::<u64>() as f64)
             .collect();
         return Ok((read_throughput(cluster, &loads), Vec::new()));

@@ -2,18 +2,18 @@
 
 mod detail;
 
-use prngbench_generators::{Generator, Key};
+use prngbench_generators::{Generator, Key, KeyList, KeySource};
+use prngbench_inputs::key_sets::{Fitted, SHAPES};
 use prngbench_placement::UNPLACED;
+use prngbench_suites::fairness::{Layout, Placed, Sweep};
 
 pub use detail::{Detail, Rebuild, TierRow, Unevenness};
 
-use crate::bench::{Bench, Layouts};
-use crate::fairness::{Counts, Layout, Placed, Rig, Sweep, movement};
-use crate::plan::{Entry, Plan, Request};
-use crate::results::Arrangement;
-use crate::verdict::Candidate;
-use crate::{Error, speed};
-use prngbench_inputs::key_sets::{Fitted, SHAPES};
+use crate::baseline::Baseline;
+use crate::measure::{Measurer, NoLayout};
+use crate::plan::{Candidate, Plan, Request, Row};
+use crate::results::{Movement, Scenario};
+use crate::{Error, timing};
 
 /// Unless told, `place` takes a thousand keys for each device, within these bounds.
 const KEYS_PER_DEVICE: u64 = 1000;
@@ -40,23 +40,16 @@ fn plan(request: Request, grown: bool) -> Result<Plan, Error> {
     request.check()?;
     let devices = request.sizes().first().copied().unwrap_or_default();
     let built_in_keys = (KEYS_PER_DEVICE * devices as u64).clamp(KEY_BOUNDS.0, KEY_BOUNDS.1);
-    let mut entries = Vec::new();
+    let key_sets = request.key_sets(&[&SHAPES[0]], built_in_keys, u64::MAX);
+    let mut rows = Vec::new();
     for &strategy in &request.strategies {
-        let asked =
-            Arrangement { strategy: strategy.name.to_owned(), devices, ..request.scenario.clone() };
-        let more = grown.then(|| (Arrangement { add: 1, ..asked.clone() }, false));
-        for (arrangement, timed) in [(asked, true)].into_iter().chain(more) {
-            entries.push(Entry {
-                strategy,
-                arrangement,
-                shapes: vec![&SHAPES[0]],
-                built_in_keys,
-                own_keys: u64::MAX,
-                timed,
-            });
+        let more = grown.then(|| (Scenario { add: 1, ..request.scenario.clone() }, false));
+        for (scenario, timed) in [(request.scenario.clone(), true)].into_iter().chain(more) {
+            let arrangement = request.arrange(strategy, devices, scenario)?;
+            rows.push(Row { arrangement, key_sets: key_sets.clone(), timed });
         }
     }
-    Plan::of(request, entries, 1)
+    Plan::of(rows, request, 1)
 }
 
 fn fit<'a>(plan: &'a Plan, generator: &dyn Generator) -> Result<Fitted<'a>, Error> {
@@ -67,28 +60,6 @@ fn not_applicable(generator: &dyn Generator, reason: String) -> Error {
     Error::NothingApplies { generator: generator.info().name.clone(), reason }
 }
 
-/// A rig's layout and counts, or why it does not apply.
-type Counted<'a> = Result<(&'a Layout, Counts), String>;
-
-fn count<'a>(
-    bench: &Bench<'_>,
-    layouts: &'a Layouts<'_>,
-    sweep: Sweep<'_>,
-    keys: Fitted<'_>,
-) -> Result<Vec<Counted<'a>>, Error> {
-    let rigs = &bench.plan.rigs;
-    let laid_out: Vec<_> = (0..rigs.len()).map(|rig| layouts.of(rig)).collect();
-    let members = rigs
-        .iter()
-        .zip(&laid_out)
-        .filter_map(|((rig, _), layout)| Some((rig, &*layout.as_ref().ok()?.built)));
-    let mut counts = sweep.count(keys, &members.collect::<Vec<_>>())?.into_iter();
-    Ok(laid_out
-        .into_iter()
-        .map(|layout| Ok((layout?, counts.next().expect("each member has counts"))))
-        .collect())
-}
-
 /// Places the keys with each strategy of the request. A comparison that asks for no change of the
 /// cluster adds one device, to show each strategy's adaptivity.
 pub fn place(request: Request, candidate: &Candidate) -> Result<Vec<Placing>, Error> {
@@ -97,62 +68,67 @@ pub fn place(request: Request, candidate: &Candidate) -> Result<Vec<Placing>, Er
         && request.scenario.second_level == 0;
     let (plan, generator) = (plan(request, grown)?, candidate.generator.as_ref());
     let keys = fit(&plan, generator)?;
-    let bench = Bench::new(&plan)?;
-    let layouts = bench.layouts(generator)?;
-    let sweep = Sweep { gives_up: false, ..bench.sweep(generator) };
-    let counted = count(&bench, &layouts, sweep, keys)?;
-    let timings = speed::measure(&bench, &[generator])
-        .pop()
-        .flatten()
-        .map(|speed| speed.strategies)
-        .unwrap_or_default();
+    let baseline = Baseline::new(&plan)?;
+    let Measurer { sweep, references, .. } = Measurer::new(&baseline, generator)?;
+    let sweep = Sweep { gives_up: false, ..sweep };
+    let layouts: Vec<_> = references.iter().flatten().map(|reference| &*reference.layout).collect();
+    let mut counts = sweep.count(&keys, &layouts)?.into_iter();
+    let counted: Vec<_> = references
+        .iter()
+        .map(|reference| {
+            reference
+                .as_ref()
+                .map(|reference| (reference, counts.next().expect("each layout has counts")))
+        })
+        .collect();
+    let speed = timing::time(&baseline, &[generator]).pop().flatten();
 
     let mut placings = Vec::new();
-    for &index in &plan.timed {
-        let rig = &plan.rigs[index].0;
-        let (layout, counts) = match &counted[index] {
-            Ok((layout, counts)) => (layout, counts),
-            Err(reason) if plan.timed.len() == 1 => {
-                return Err(not_applicable(generator, reason.clone()));
+    for (index, row) in plan.rows.iter().enumerate().filter(|(_, row)| row.timed) {
+        let strategy = row.arrangement.strategy.name.to_owned();
+        placings.push(match &counted[index] {
+            Err(NoLayout::NotApplicable(reason) | NoLayout::PiledUp(reason)) => {
+                match plan.rows.len() {
+                    1 => return Err(not_applicable(generator, reason.clone())),
+                    _ => Placing::NotApplicable { strategy, reason: reason.clone() },
+                }
             }
-            Err(reason) => {
-                placings.push(Placing::NotApplicable {
-                    strategy: rig.strategy.name.to_owned(),
-                    reason: reason.clone(),
-                });
-                continue;
+            Ok((reference, counts)) => {
+                let timed = speed
+                    .iter()
+                    .flat_map(|speed| &speed.strategies)
+                    .find(|timed| timed.strategy == strategy);
+                let costs = (
+                    timed.map(|timed| timed.timing),
+                    mean_probes(sweep, &keys, &reference.layout)?,
+                );
+                let mut detail =
+                    Detail::new(&baseline, index, candidate, (reference, counts), costs);
+                if grown && let Ok((_, counts)) = &counted[index + 1] {
+                    detail.movement = Movement::of(&plan.rows[index + 1].arrangement, counts);
+                }
+                Placing::Measured(Box::new(detail))
             }
-        };
-        let mut detail = Detail::new(&bench, index, candidate, layout, counts);
-        detail.timing = timings
-            .iter()
-            .find(|timing| timing.strategy == rig.strategy.name)
-            .map(|timing| timing.timing);
-        detail.probes = mean_probes(sweep, keys, (rig, layout))?;
-        if grown && let Ok((_, counts)) = &counted[index + 1] {
-            detail.movement = movement(&plan.rigs[index + 1].0, counts);
-        }
-        placings.push(Placing::Measured(Box::new(detail)));
+        });
     }
     Ok(placings)
 }
 
 fn mean_probes(
     sweep: Sweep<'_>,
-    keys: Fitted<'_>,
-    (rig, layout): (&Rig, &Layout),
+    keys: &dyn KeySource,
+    layout: &Layout<'_>,
 ) -> Result<Option<f64>, Error> {
-    let placement = rig.last_placement(&layout.built);
-    let total = |keys: Fitted<'_>| {
+    let total = |keys: &dyn KeySource| {
         let mut total = Some(0);
-        sweep.each_chunk(keys, (rig, &layout.built), |_, _, table| {
-            total = total.zip(placement.probes(table)?).map(|(total, more)| total + more);
+        sweep.each_chunk(keys, layout, |_, _, cache| {
+            total = total.zip(layout.last().probes(cache)?).map(|(total, more)| total + more);
             Ok::<(), Error>(())
         })?;
         Ok::<_, Error>(total)
     };
     // One key tells whether the strategy counts probes at all.
-    if keys.with(0..1, |first| total(Fitted::Listed(first)))?.is_none() {
+    if total(&keys.lend(0..1, &mut KeyList::default()))?.is_none() {
         return Ok(None);
     }
     Ok(total(keys)?.map(|total| total as f64 / keys.count() as f64))
@@ -166,17 +142,18 @@ pub fn assignments(
     mut row: impl FnMut(Key<'_>, Option<&str>) -> std::io::Result<()>,
 ) -> Result<(), Error> {
     let plan = plan(request, false)?;
-    let (rig, keys, own_keys) =
-        (&plan.rigs[0].0, fit(&plan, generator)?, plan.groups[0].keys.own_keys());
-    let built = rig.build(generator, plan.draw)?;
-    let names: Vec<String> = (0..rig.bins()).map(|bin| rig.bin_name(bin)).collect();
+    let (arrangement, keys, own_keys) =
+        (&plan.rows[0].arrangement, fit(&plan, generator)?, plan.groups[0].keys.own_keys());
+    let layout = Layout::new(arrangement, generator, plan.draw)?;
+    let names: Vec<String> = (0..arrangement.bins()).map(|bin| arrangement.bin_name(bin)).collect();
     let sweep = Sweep { generator, draw: plan.draw, labels: &plan.labels(), gives_up: false };
     let mut placed = Placed::default();
-    sweep.each_chunk(keys, (rig, &built), |positions, keys, table| {
-        placed.place(rig, &built, table, keys.len())?;
+    sweep.each_chunk(&keys, &layout, |positions, keys, cache| {
+        layout.place(cache, keys.len(), &mut placed)?;
         let keys = own_keys
             .map_or(keys, |own| own.slice(positions.start as usize..positions.end as usize));
-        for (key, bins) in keys.iter().zip(placed.bins.chunks_exact(rig.arrangement.replicas)) {
+        for (key, bins) in keys.iter().zip(placed.bins.chunks_exact(arrangement.scenario.replicas))
+        {
             bins.iter().try_for_each(|&bin| {
                 row(key, (bin != UNPLACED).then(|| names[bin as usize].as_str()))
             })?;

@@ -1,8 +1,8 @@
 //! Refusing a plan that would take hours or exhaust memory, before any of it is done.
 
-use super::Plan;
+use super::{Group, Row};
 use crate::Error;
-use crate::fairness::control_keys;
+use prngbench_suites::fairness::control_keys;
 
 /// The most work, on one core.
 const MAX_SECONDS: f64 = 3600.0;
@@ -14,23 +14,27 @@ const NUMBER_NS: f64 = 30.0;
 /// The time to make one point of a layout and sort it in.
 const POINT_NS: f64 = 100.0;
 
-pub(super) fn admit(plan: &Plan, generators: usize) -> Result<(), Error> {
-    let costs: Vec<_> = plan.rigs.iter().map(|(rig, _)| rig.cost()).collect();
+pub(super) fn admit(rows: &[Row], groups: &[Group], generators: usize) -> Result<(), Error> {
+    let costs: Vec<_> = rows.iter().map(|row| row.arrangement.cost()).collect();
     let (mut each_ns, mut control_ns, mut bytes) = (0.0, 0.0, 0.0);
-    for group in &plan.groups {
+    for group in groups {
         let numbers = group
-            .rigs
+            .rows
             .iter()
-            .map(|&rig| costs[rig].numbers + costs[rig].scores)
+            .map(|&row| costs[row].numbers + costs[row].scores)
             .fold(0.0, f64::max);
-        let steps: f64 = group.rigs.iter().map(|&rig| costs[rig].steps).sum();
+        let steps: f64 = group.rows.iter().map(|&row| costs[row].steps).sum();
         each_ns += group.keys.count() as f64 * (numbers * NUMBER_NS + steps);
     }
-    for ((rig, keys), cost) in plan.rigs.iter().zip(&costs) {
+    for (row, cost) in rows.iter().zip(&costs) {
+        let Row { arrangement, .. } = row;
         each_ns += cost.layout_numbers * POINT_NS;
-        bytes += cost.bytes * if rig.strategy.places_devices { 2.0 } else { 1.0 };
-        if rig.arrangement.replicas > 1 || rig.arrangement.changes() || rig.parts() > 1 {
-            control_ns += control_keys(*keys) as f64
+        bytes += cost.bytes * if arrangement.strategy.places_devices { 2.0 } else { 1.0 };
+        if arrangement.scenario.replicas > 1
+            || arrangement.scenario.changes()
+            || arrangement.parts() > 1
+        {
+            control_ns += control_keys(row.key_count()) as f64
                 * ((cost.numbers + cost.scores) * NUMBER_NS + cost.steps);
         }
     }

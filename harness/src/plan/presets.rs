@@ -2,9 +2,9 @@
 
 use prngbench_placement::{Cluster, Options, Strategy, find, strategies};
 
-use super::{Entry, Request};
+use super::{KeyChoice, Request, Row};
 use crate::Error;
-use crate::results::{Arrangement, Preset};
+use crate::results::{Preset, Scenario};
 use prngbench_inputs::key_sets::{SHAPES, Shape, shape};
 
 /// The study's strategies, cluster sizes and keys for each device.
@@ -12,10 +12,6 @@ const PAPER_STRATEGIES: [&str; 6] =
     ["ring-adaptive", "redundant-share", "rush-p", "rush-r", "rush-t", "random-slicing"];
 const PAPER_SIZES: [usize; 3] = [10, 100, 1000];
 const PAPER_KEYS_PER_DEVICE: u64 = 1000;
-
-/// On equal devices that never changed, these place every key just as multiply-shift and modulo do. A
-/// plan with all strategies learns nothing by repeating each of those cluster sizes for them.
-const TWINS: [&str; 2] = ["random-slicing", "scaddar"];
 
 /// Lookups are timed on the cluster nearest this size.
 const TIMED_SIZE: usize = 12;
@@ -37,7 +33,7 @@ struct Tiers {
     /// Strategies that take one number a key. The sizes include small ones, powers of two, and 31 and
     /// 33, the multipliers of well-known string hashes.
     one_number: Tier,
-    /// Those of them that lay out every cluster anew for each generator, and the [`TWINS`].
+    /// Those of them that lay out every cluster anew for each generator, or whose twin is in the plan.
     one_number_few_sizes: Tier,
     /// Strategies that draw again and again, or score every device.
     many_numbers: Tier,
@@ -68,22 +64,20 @@ const QUICK: Tiers = Tiers {
 };
 
 /// What is tried beyond one copy on equal devices.
-fn scenarios(strategy: &str) -> [Arrangement; 8] {
-    let on = |devices| Arrangement::plain(strategy, devices);
-    let weights = vec![1.0, 1.0, 2.0, 4.0];
-    // It keeps each replica in a tier of its own, and no other strategy looks at tiers.
-    let throughputs = if strategy == "suora" { vec![100.0, 500.0, 2000.0] } else { Vec::new() };
+fn scenarios(strategy: &Strategy) -> [(usize, Scenario); 8] {
+    let (plain, weights) = (Scenario::default, vec![1.0, 1.0, 2.0, 4.0]);
+    let throughputs = if strategy.tiers { vec![100.0, 500.0, 2000.0] } else { Vec::new() };
     [
-        Arrangement { weights: weights.clone(), ..on(12) },
-        Arrangement { replicas: 2, ..on(8) },
-        Arrangement { replicas: 3, weights, throughputs, ..on(12) },
-        Arrangement { replicas: 8, ..on(16) },
+        (12, Scenario { weights: weights.clone(), ..plain() }),
+        (8, Scenario { replicas: 2, ..plain() }),
+        (12, Scenario { replicas: 3, weights, throughputs, ..plain() }),
+        (16, Scenario { replicas: 8, ..plain() }),
         // Growth past a power of two, where nested ranges and trees gain a level.
-        Arrangement { add: 2, ..on(15) },
+        (15, Scenario { add: 2, ..plain() }),
         // The last devices, as jump needs, and a whole sub-cluster, as RUSH does.
-        Arrangement { remove: vec![8, 9], ..on(10) },
-        Arrangement { replicas: 3, add: 1, ..on(10) },
-        Arrangement { second_level: 4, ..on(8) },
+        (10, Scenario { remove: vec![8, 9], ..plain() }),
+        (10, Scenario { replicas: 3, add: 1, ..plain() }),
+        (8, Scenario { second_level: 4, ..plain() }),
     ]
 }
 
@@ -96,7 +90,7 @@ pub(super) fn stream_keys(preset: Preset) -> u64 {
 
 /// The arrangements of a request. Once the user names a cluster or a scenario, the preset's own
 /// scenarios are left out: the verdict is then about that set-up alone.
-pub(super) fn entries(request: &Request) -> Result<Vec<Entry>, Error> {
+pub(super) fn rows(request: &Request) -> Result<Vec<Row>, Error> {
     let chosen = match request.preset {
         _ if !request.strategies.is_empty() => request.strategies.clone(),
         Preset::Paper => PAPER_STRATEGIES.into_iter().map(find).collect::<Result<_, _>>()?,
@@ -107,13 +101,13 @@ pub(super) fn entries(request: &Request) -> Result<Vec<Entry>, Error> {
     let with_scenarios = !paper
         && !request.spelling.system
         && own_sizes.is_empty()
-        && request.scenario == Arrangement::plain("", 0);
-    let mut entries = Vec::new();
+        && request.scenario == Scenario::default();
+    let mut rows = Vec::new();
     for strategy in chosen {
         let tier = if paper {
             &Tier { sizes: &PAPER_SIZES, keys: 0, shapes: &["consecutive"] }
         } else {
-            tiers.of(strategy, request.strategies.is_empty() && TWINS.contains(&strategy.name))?
+            tiers.of(strategy, request.strategies.is_empty() && strategy.twin.is_some())?
         };
         // The preset's smallest clusters may lack a device that the user removes.
         let fits = |size: &usize| {
@@ -131,50 +125,43 @@ pub(super) fn entries(request: &Request) -> Result<Vec<Entry>, Error> {
         }
         let timed_size = sizes.iter().copied().min_by_key(|size| size.abs_diff(TIMED_SIZE));
         for devices in sizes {
-            let bins =
-                ((devices + request.scenario.add) * request.scenario.second_level.max(1)) as u64;
-            entries.push(Entry {
-                strategy,
-                arrangement: Arrangement {
-                    strategy: strategy.name.to_owned(),
-                    devices,
-                    ..request.scenario.clone()
-                },
-                shapes: shapes(tier.shapes)?,
-                built_in_keys: if paper {
-                    PAPER_KEYS_PER_DEVICE * bins
-                } else {
-                    tier.keys.max(MIN_KEYS_PER_DEVICE * bins)
-                },
-                own_keys: u64::MAX,
+            let bins = request.scenario.bins(devices) as u64;
+            let keys = if paper {
+                PAPER_KEYS_PER_DEVICE * bins
+            } else {
+                tier.keys.max(MIN_KEYS_PER_DEVICE * bins)
+            };
+            rows.push(Row {
+                arrangement: request.arrange(strategy, devices, request.scenario.clone())?,
+                key_sets: request.key_sets(&shapes(tier.shapes)?, keys, u64::MAX),
                 timed: paper || Some(devices) == timed_size,
             });
         }
-        for arrangement in scenarios(strategy.name).into_iter().filter(|_| with_scenarios) {
-            let (shapes, built_in_keys) = (shapes(tiers.scenario_shapes)?, tiers.many_numbers.keys);
-            entries.push(Entry {
-                strategy,
-                arrangement,
-                shapes,
-                built_in_keys,
-                own_keys: OWN_KEYS_IN_SCENARIOS,
+        for (devices, scenario) in scenarios(strategy).into_iter().filter(|_| with_scenarios) {
+            let (shapes, keys) = (shapes(tiers.scenario_shapes)?, tiers.many_numbers.keys);
+            rows.push(Row {
+                arrangement: request.arrange(strategy, devices, scenario)?,
+                key_sets: request.key_sets(&shapes, keys, OWN_KEYS_IN_SCENARIOS),
                 timed: false,
             });
         }
     }
-    Ok(entries)
+    Ok(rows)
 }
 
-/// The entries that are timed, each with one shape and few keys.
-pub(super) fn abridged(mut entries: Vec<Entry>) -> Vec<Entry> {
-    entries.retain(|entry| entry.timed);
-    for entry in &mut entries {
+/// The rows that are timed, each with few keys, of one shape unless the user has chosen several.
+pub(super) fn abridged(request: &Request) -> Result<Vec<Row>, Error> {
+    let chosen =
+        if let KeyChoice::Shapes(shapes) = &request.keys { shapes.len().max(1) } else { 1 };
+    let abridge = |row: Row| {
         let keys =
-            QUICK.many_numbers.keys.max(MIN_KEYS_PER_DEVICE * entry.arrangement.devices as u64);
-        (entry.built_in_keys, entry.own_keys) = (keys, keys);
-        entry.shapes.truncate(1);
-    }
-    entries
+            QUICK.many_numbers.keys.max(MIN_KEYS_PER_DEVICE * row.arrangement.devices() as u64);
+        Row {
+            key_sets: row.key_sets.iter().take(chosen).map(|set| set.first(keys)).collect(),
+            ..row
+        }
+    };
+    Ok(rows(request)?.into_iter().filter(|row| row.timed).map(abridge).collect())
 }
 
 impl Tiers {

@@ -3,98 +3,68 @@
 use std::cmp::Ordering;
 use std::fmt;
 
+use prngbench_suites::fairness::{Evenness, Movement, Scenario};
 use serde::{Deserialize, Serialize};
 
-use super::Verdict;
+/// What a run concludes. The order is from best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Verdict {
+    /// Neither harm nor structure was seen.
+    Pass,
+    /// No harm was seen, but there is structure.
+    Suspect,
+    /// Keys are placed worse than chance allows.
+    Fail,
+}
 
-/// A strategy on a cluster, and what happens to that cluster.
+impl Verdict {
+    /// The word for it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Verdict::Pass => "pass",
+            Verdict::Suspect => "suspect",
+            Verdict::Fail => "fail",
+        }
+    }
+}
+
+/// A strategy, a cluster and a key set; with a generator, one independent piece of a plan.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Arrangement {
+pub struct Cell {
     /// The strategy's name.
     pub strategy: String,
     /// How many devices the cluster starts with.
     pub devices: usize,
-    /// Weights, repeated over the devices. Empty when they are equal or come from a devices file.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub weights: Vec<f64>,
-    /// Read throughputs in MB/s, repeated likewise. They set the tiers of `suora`.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub throughputs: Vec<f64>,
-    /// Copies of each key.
-    pub replicas: usize,
-    /// How many devices are then added.
-    #[serde(default, skip_serializing_if = "is_zero")]
-    pub add: usize,
-    /// The stable indices of the devices that are then removed.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub remove: Vec<usize>,
-    /// How many parts inside each device the same numbers then choose from; 0 for one level.
-    #[serde(default, skip_serializing_if = "is_zero")]
-    pub second_level: usize,
-}
-
-fn is_zero(count: &usize) -> bool {
-    *count == 0
-}
-
-impl Arrangement {
-    /// One copy of each key on equal devices that do not change.
-    pub fn plain(strategy: &str, devices: usize) -> Self {
-        let strategy = strategy.to_owned();
-        Self {
-            strategy,
-            devices,
-            weights: Vec::new(),
-            throughputs: Vec::new(),
-            replicas: 1,
-            add: 0,
-            remove: Vec::new(),
-            second_level: 0,
-        }
-    }
-
-    /// Whether devices are added or removed.
-    pub fn changes(&self) -> bool {
-        self.add > 0 || !self.remove.is_empty()
-    }
-}
-
-impl fmt::Display for Arrangement {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let weighted = if self.weights.is_empty() { "" } else { " weighted" };
-        let plural = if self.devices == 1 { "" } else { "s" };
-        write!(f, "{}, {}{weighted} device{plural}", self.strategy, self.devices)?;
-        if self.second_level > 0 {
-            write!(f, " of {} parts", self.second_level)?;
-        }
-        if self.replicas > 1 {
-            write!(f, ", {} replicas", self.replicas)?;
-        }
-        if self.add > 0 {
-            write!(f, ", {} added", self.add)?;
-        }
-        if !self.remove.is_empty() {
-            write!(f, ", {} removed", self.remove.len())?;
-        }
-        Ok(())
-    }
-}
-
-/// An arrangement and a key set; with a generator, one independent piece of a plan.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Cell {
-    /// The strategy and cluster.
+    /// Its weights, replicas, change and second level.
     #[serde(flatten)]
-    pub arrangement: Arrangement,
+    pub scenario: Scenario,
     /// The name of the key set, or of the keys file.
     pub keys: String,
     /// How many keys are placed.
     pub key_count: u64,
 }
 
+impl Cell {
+    /// The strategy and cluster, as findings name them.
+    pub fn arrangement(&self) -> String {
+        let Scenario { weights, replicas, add, remove, second_level, .. } = &self.scenario;
+        let parts = [
+            (true, format!("{}, {}", self.strategy, self.devices)),
+            (!weights.is_empty(), " weighted".into()),
+            (true, if self.devices == 1 { " device" } else { " devices" }.into()),
+            (*second_level > 0, format!(" of {second_level} parts")),
+            (*replicas > 1, format!(", {replicas} replicas")),
+            (*add > 0, format!(", {add} added")),
+            (!remove.is_empty(), format!(", {} removed", remove.len())),
+        ];
+        parts.into_iter().filter(|(applies, _)| *applies).map(|(_, words)| words).collect()
+    }
+}
+
 impl fmt::Display for Cell {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}, {} keys", self.arrangement, self.keys)
+        write!(f, "{}, {} keys", self.arrangement(), self.keys)
     }
 }
 
@@ -157,26 +127,4 @@ impl CellResult {
         let by_harm = self.verdict.cmp(&other.verdict).then(self.excess.total_cmp(&other.excess));
         by_harm.then(ln_p(other).total_cmp(&ln_p(self)))
     }
-}
-
-/// Loads as multiples of each device's fair share.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Evenness {
-    /// The emptiest device.
-    pub min: f32,
-    /// The fullest device.
-    pub max: f32,
-    /// The root mean square distance from 1.
-    pub spread: f32,
-}
-
-/// Copies moved by a change of the cluster, as shares of all copies.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Movement {
-    /// Copies on a device that held no copy of their key before.
-    pub moved: f32,
-    /// Copies whose place in the key's list of replicas holds another device than before.
-    pub moved_in_order: f32,
-    /// The least that any fair strategy must move.
-    pub minimum: f32,
 }

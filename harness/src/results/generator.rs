@@ -1,6 +1,7 @@
 //! What was measured and concluded about one generator.
 
 use prngbench_generators::Kind;
+use prngbench_suites::speed::Speed;
 use serde::{Deserialize, Serialize};
 
 use super::{CellOutcome, Verdict};
@@ -48,8 +49,8 @@ pub struct GeneratorResult {
     pub load_chart: LoadChart,
     /// One outcome for each cell of the plan.
     pub cells: Vec<CellOutcome>,
-    /// A plug-in's pictures. Those of a built-in generator follow from its name.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    /// Its pictures. Those of a built-in generator follow from its name, and are not saved.
+    #[serde(default, skip_serializing_if = "Pictures::need_no_saving")]
     pub pictures: Option<Pictures>,
 }
 
@@ -107,38 +108,4 @@ pub struct LoadChart {
     pub loads: Vec<f32>,
     /// The load that an ideal generator's fullest device stays under 99 times in 100.
     pub ideal_limit: f32,
-}
-
-/// The time for a lookup, seeding included.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Speed {
-    /// The mean over `strategies`, which the speed ranking orders by.
-    pub mean: Timing,
-    /// Seeding and number 0 alone, with no strategy.
-    pub first_number: Timing,
-    /// Each strategy and cluster size.
-    pub strategies: Vec<StrategyTiming>,
-}
-
-/// The time for a lookup in one strategy.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct StrategyTiming {
-    /// The strategy's name.
-    pub strategy: String,
-    /// The cluster's size.
-    pub devices: usize,
-    /// The time.
-    #[serde(flatten)]
-    pub timing: Timing,
-}
-
-/// Nanoseconds, with a 95% interval.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Timing {
-    /// The estimate.
-    pub ns: f32,
-    /// The interval's lower end.
-    pub low: f32,
-    /// The interval's upper end.
-    pub high: f32,
 }

@@ -6,11 +6,11 @@ use libm::exp;
 use prngbench_generators::Info;
 use statrs::function::erf::erfc_inv;
 
+use super::Thresholds;
 use super::wording::{percent, times};
-use super::{Candidate, Thresholds};
-use crate::fairness::{Evidence, Expectation, Rig};
-use crate::plan::Plan;
+use crate::plan::{Candidate, Plan, Row};
 use crate::results::{Finding, Flaw, Verdict};
+use prngbench_suites::fairness::{Arrangement, Evidence, Expectation};
 use prngbench_suites::stream::grouped;
 
 /// A normal variable stays under this 9 times in 10.
@@ -19,11 +19,11 @@ const Z_90: f64 = 1.282;
 const NOTABLE_SPREAD: f64 = 0.03;
 
 /// The overload of an average device that the peak test of a cell finds 9 times in 10.
-fn cell_reach(rig: &Rig, evidence: &Evidence, thresholds: Thresholds) -> f64 {
-    let bins = rig.bins().max(2) as f64;
+fn cell_reach(arrangement: &Arrangement, evidence: &Evidence, thresholds: Thresholds) -> f64 {
+    let bins = arrangement.bins().max(2) as f64;
     let level = exp(thresholds.ln_uneven) / (evidence.tests.len() as f64 * bins);
     let z = SQRT_2 * erfc_inv(level) + Z_90;
-    let share = (rig.arrangement.replicas as f64 / bins).min(0.5);
+    let share = (arrangement.scenario.replicas as f64 / bins).min(0.5);
     let mean = share * evidence.keys as f64;
     // The second term allows for the skew of a small count.
     z * ((1.0 - share) / mean).sqrt() + z * z / (6.0 * mean)
@@ -31,11 +31,14 @@ fn cell_reach(rig: &Rig, evidence: &Evidence, thresholds: Thresholds) -> f64 {
 
 /// The smallest overload that any cell would find, and a note on how that grows with the cluster.
 pub(crate) fn detectable_overload(
-    cells: &[(&Rig, &Evidence)],
+    cells: &[(&Arrangement, &Evidence)],
     thresholds: Thresholds,
 ) -> (f64, Option<String>) {
-    let reaches =
-        || cells.iter().map(|(rig, evidence)| (rig.bins(), cell_reach(rig, evidence, thresholds)));
+    let reaches = || {
+        cells.iter().map(|(arrangement, evidence)| {
+            (arrangement.bins(), cell_reach(arrangement, evidence, thresholds))
+        })
+    };
     let best = reaches().min_by(|one, other| one.1.total_cmp(&other.1)).unwrap_or_default();
     let largest = reaches()
         .min_by(|one, other| other.0.cmp(&one.0).then(one.1.total_cmp(&other.1)))
@@ -50,20 +53,21 @@ pub(crate) fn detectable_overload(
     (best.1, (largest.0 > best.0).then_some(note))
 }
 
-/// Says so when a rig is uneven under any generator.
-pub(crate) fn blameless_unevenness(rig: &Rig, ideal: &Expectation) -> Option<String> {
-    let remedy = if rig.parts() > 1 {
+/// Says so when an arrangement is uneven under any generator.
+pub(crate) fn blameless_unevenness(row: &Row, ideal: &Expectation) -> Option<String> {
+    let arrangement = &row.arrangement;
+    let remedy = if arrangement.parts() > 1 {
         "Both levels read the same numbers: hash the key with another seed for the second."
-    } else if rig.strategy.places_devices {
+    } else if arrangement.strategy.places_devices {
         "More points for each device (--points; --stretch for share, --slots for maglev) even it out."
-    } else if rig.arrangement.replicas > 1 {
+    } else if arrangement.scenario.replicas > 1 {
         "Retrying a replica until it finds a new device favours the small ones; redundant-share does not."
     } else {
         "Another strategy, or other options for this one, would even it out."
     };
     (ideal.strategy_variance.sqrt() > NOTABLE_SPREAD).then(|| {
         let fullest = times(f64::from(ideal.typical.max));
-        format!("{} is uneven with any hash: an ideal one fills a device to about {fullest} times its share. {remedy}", rig.arrangement)
+        format!("{} is uneven with any hash: an ideal one fills a device to about {fullest} times its share. {remedy}", row.cell(&row.key_sets[0]).arrangement())
     })
 }
 

@@ -2,9 +2,13 @@
 
 use libm::log;
 
-use super::{FAIL_RATE, Thresholds};
-use crate::fairness::{Aspect, Evidence, Expectation, Peak, Rig, Statistic, Subject, Test};
+use prngbench_suites::FAIL_RATE;
+
+use super::Thresholds;
 use crate::results::{Cell, Finding, Flaw, Verdict};
+use prngbench_suites::fairness::{
+    Arrangement, Aspect, Evidence, Expectation, Peak, Statistic, Subject, Test,
+};
 
 const MIX: &str = "Use a hash that mixes every bit of the key into every bit of the result, or pass this one's result through such a hash.";
 const MIX_LABELS: &str = "Similar device names give similar points. Place the points with a hash that mixes well; more points seldom help.";
@@ -32,10 +36,10 @@ pub(super) fn percent(share: f64) -> String {
     format!("{:.digits$}%", 100.0 * share)
 }
 
-/// The finding of a cell that does not pass. Its `cell` index and `command` are left to the caller.
+/// The finding of a cell that does not pass. `command` shows it, and `index` is its place in the results.
 pub(crate) fn describe(
-    cell: &Cell,
-    rig: &Rig,
+    (cell, index, command): (&Cell, Option<usize>, String),
+    arrangement: &Arrangement,
     evidence: &Evidence,
     ideal: &Expectation,
     thresholds: Thresholds,
@@ -59,11 +63,17 @@ pub(crate) fn describe(
                 .iter()
                 .filter(|test| test.ln_p_uneven() <= ln_bound + 1e-9)
                 .min_by_key(urgency)?;
-            harm(test, rig, evidence, ideal)
+            harm(test, arrangement, evidence, ideal)
         }
     };
     let (text, advice) = (format!("{cell}: {text}"), advice.to_owned());
-    Some(Finding { verdict, flaw, brief, text, advice, cell: None, command: String::new() })
+    Some(Finding { verdict, flaw, brief, text, advice, cell: index, command })
+}
+
+/// The finding of a cell whose keys are unplaced because no layout could be made, for this `cause`.
+pub(crate) fn piled_up(unplaced: Finding, cell: &Cell, cause: &str) -> Finding {
+    let (brief, text) = ("devices piled up".into(), format!("{}: {cause}", cell.arrangement()));
+    Finding { flaw: Flaw::UnevenPoints, brief, text, advice: MIX_LABELS.into(), ..unplaced }
 }
 
 type Words = (Flaw, String, String, &'static str);
@@ -92,10 +102,11 @@ fn counted(subject: Subject) -> &'static str {
     }
 }
 
-fn harm(test: &Test, rig: &Rig, evidence: &Evidence, ideal: &Expectation) -> Words {
+fn harm(test: &Test, arrangement: &Arrangement, evidence: &Evidence, ideal: &Expectation) -> Words {
     if let Statistic::Unplaced(_) = test.statistic {
         let share = percent(
-            evidence.unplaced as f64 / (evidence.keys * rig.arrangement.replicas as u64) as f64,
+            evidence.unplaced as f64
+                / (evidence.keys * arrangement.scenario.replicas as u64) as f64,
         );
         let text = format!("{share} of copies find no device, far more than with an ideal hash");
         return (Flaw::Unplaced, format!("{share} of copies unplaced"), text, DRAW_AFRESH);
@@ -132,7 +143,7 @@ fn harm(test: &Test, rig: &Rig, evidence: &Evidence, ideal: &Expectation) -> Wor
         _ => None,
     };
     let text = match (test.statistic, siblings.filter_map(striking).next()) {
-        (Statistic::Peak(peak), _) | (_, Some(peak)) => outlier(test.subject, rig, peak),
+        (Statistic::Peak(peak), _) | (_, Some(peak)) => outlier(test.subject, arrangement, peak),
         (Statistic::Spread(spread), None) => {
             format!(
                 "{} vary {} times as much as with an ideal hash",
@@ -145,10 +156,10 @@ fn harm(test: &Test, rig: &Rig, evidence: &Evidence, ideal: &Expectation) -> Wor
     (flaw, brief.into(), text, advice)
 }
 
-fn outlier(subject: Subject, rig: &Rig, peak: Peak) -> String {
+fn outlier(subject: Subject, arrangement: &Arrangement, peak: Peak) -> String {
     let Peak { category, observed, expected, chance_limit, .. } = peak;
     let bound = if observed > expected { "up to" } else { "at least" };
-    let (device, bins) = (|bin: usize| rig.bin_name(bin), rig.bins());
+    let (device, bins) = (|bin: usize| arrangement.bin_name(bin), arrangement.bins());
     let what = match subject {
         Subject::Points => {
             let (owned, expected, limit) =
@@ -158,7 +169,7 @@ fn outlier(subject: Subject, rig: &Rig, peak: Peak) -> String {
                 device(category)
             );
         }
-        Subject::Keys(Aspect::Load) if rig.arrangement.replicas > 1 => {
+        Subject::Keys(Aspect::Load) if arrangement.scenario.replicas > 1 => {
             format!("device {} holds the first replica of", device(category))
         }
         Subject::Keys(Aspect::Load | Aspect::Copies) => {

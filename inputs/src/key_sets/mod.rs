@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 pub use prngbench_generators::Key;
-use prngbench_generators::{Info, KeyList, Keys, Kind, position_by_name};
+use prngbench_generators::{Info, KeyList, KeySource, Keys, Kind, position_by_name};
 use rayon::slice::ParallelSliceMut;
 
 pub use shapes::{MAX_KEYS, SHAPES, Shape};
@@ -157,22 +157,21 @@ impl KeySet {
     }
 }
 
-impl Fitted<'_> {
-    /// How many keys there are.
-    pub fn count(&self) -> u64 {
+impl KeySource for Fitted<'_> {
+    fn count(&self) -> u64 {
         match self {
-            Fitted::Listed(keys) => keys.len() as u64,
+            Fitted::Listed(keys) => keys.count(),
             Fitted::Made { count, .. } => *count,
         }
     }
 
-    /// Lends `visit` the keys at these positions.
-    pub fn with<T>(&self, positions: Range<u64>, visit: impl FnOnce(Keys<'_>) -> T) -> T {
-        match *self {
-            Fitted::Listed(keys) => {
-                visit(keys.slice(positions.start as usize..positions.end as usize))
+    fn lend<'a>(&'a self, positions: Range<u64>, spare: &'a mut KeyList) -> Keys<'a> {
+        match self {
+            Fitted::Listed(keys) => keys.lend(positions, spare),
+            Fitted::Made { shape, narrow, .. } => {
+                *spare = shape.keys(positions, *narrow);
+                spare.keys()
             }
-            Fitted::Made { shape, narrow, .. } => visit(shape.keys(positions, narrow).keys()),
         }
     }
 }

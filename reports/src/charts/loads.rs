@@ -22,8 +22,7 @@ pub fn draw(results: &Results, generator: &GeneratorResult) -> Chart {
 
     let mut chart =
         Chart::new(&format!("{}: load over fair share in {cell}", generator.name), 380.0, 236.0);
-    let heading =
-        format!("{}, {}", escape::shortened(&generator.name, 22), cell.arrangement.strategy);
+    let heading = format!("{}, {}", escape::shortened(&generator.name, 22), cell.strategy);
     chart.text("name bold", (AREA.left, 12.0), &escape::shortened(&heading, 44));
     for tick in scale::round_ticks(low, high, 5.0) {
         chart.line("grid", [(AREA.left, y(tick)), (AREA.right, y(tick))]);
@@ -44,7 +43,7 @@ pub fn draw(results: &Results, generator: &GeneratorResult) -> Chart {
     chart.line("quiet", [(AREA.left, y(1.0)), (AREA.right, y(1.0))]);
     chart.line("dashed", [(AREA.left, y(limit)), (AREA.right, y(limit))]);
 
-    let grouped = cell.arrangement.devices > loads.len().max(1024);
+    let grouped = cell.devices > loads.len().max(1024);
     let devices = if grouped {
         "Each bar is the fullest of a run of devices".into()
     } else {

@@ -65,8 +65,7 @@ impl Panel {
 
 /// From the emptiest device to the fullest, as multiples of the fair share.
 pub fn fairness(results: &Results, strategy: &Strategy, generators: &[&GeneratorResult]) -> Chart {
-    let sizes: Vec<_> =
-        strategy.cells.iter().map(|cell| results.cells[*cell].arrangement.devices).collect();
+    let sizes: Vec<_> = strategy.cells.iter().map(|cell| results.cells[*cell].devices).collect();
     let mut panel = Panel::new(
         "Emptiest to fullest device, over fair share",
         strategy.name,

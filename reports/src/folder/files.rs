@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 
-use prngbench_harness::pictures;
 use prngbench_harness::results::{GeneratorResult, Results};
 use rayon::prelude::*;
 
@@ -18,7 +17,7 @@ pub const RESULTS: &str = "results.json";
 pub const PAGE: &str = "report.html";
 pub const FOLDERS: [&str; 2] = ["charts", "patterns"];
 
-/// Renders every file. A generator's pictures are in memory only while a thread works on them.
+/// Renders every file.
 pub fn render(results: &Results, staging: &Staging) -> Result<(), Error> {
     let stems = distinct_stems(results.generators.iter().map(|generator| generator.name.as_str()));
     let each = results.generators.par_iter().zip(&stems).with_max_len(1);
@@ -76,16 +75,7 @@ fn own_files(
     staging: &Staging,
 ) -> Result<Option<Thumbnails>, Error> {
     staging.add(&format!("charts/loads-{stem}.svg"), loads::draw(results, generator).file())?;
-    let redrawn;
-    let pictures = match (&generator.pictures, prngbench_generators::find(&generator.name)) {
-        (Some(saved), _) => saved,
-        (None, Ok(built_in)) => {
-            redrawn = pictures::draw(&*built_in)?;
-            &redrawn
-        }
-        // A later release may have measured a generator that this one lacks. The page says so.
-        (None, Err(_)) => return Ok(None),
-    };
+    let Some(pictures) = &generator.pictures else { return Ok(None) };
     staging.add(&format!("patterns/{stem}.png"), png(&pictures.per_key_top))?;
     Ok(Some(Thumbnails::new(pictures)))
 }

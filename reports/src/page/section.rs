@@ -163,7 +163,7 @@ impl Worst<'_> {
         plain(&match self.outcome {
             CellOutcome::Measured(result) => format!("{}: {}", result.verdict.name(), self.cell),
             CellOutcome::NotApplicable { reason } => {
-                format!("not applicable to {}: {reason}", self.cell.arrangement.strategy)
+                format!("not applicable to {}: {reason}", self.cell.strategy)
             }
         })
     }

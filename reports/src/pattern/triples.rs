@@ -5,13 +5,8 @@ use std::f64::consts::TAU;
 use std::fmt;
 
 use image::codecs::png::CompressionType;
-use prngbench_generators::{Draw, Generator, Keys};
-use prngbench_harness::pictures::{FULL, Source};
+use prngbench_harness::pictures::FULL;
 
-use crate::Error;
-
-/// As in Figure 3.1 of the published study.
-const NUMBERS: usize = 100_000;
 /// Larger coefficients put the planes closer than the picture can show.
 const LARGEST_COEFFICIENT: i64 = 20;
 /// The points that each family of planes is tried on.
@@ -49,35 +44,11 @@ impl fmt::Display for Planes {
     }
 }
 
-/// The plot of a generator's native outputs as a PNG, and the planes that they lie on, if any.
-pub fn triples(
-    generator: &dyn Generator,
-    source: Source,
-) -> Result<(Vec<u8>, Option<Planes>), Error> {
-    let points = points(generator, source)?;
+/// The plot of `fractions` as a PNG, and the planes that they lie on, if any.
+pub fn triples(fractions: &[f64]) -> (Vec<u8>, Option<Planes>) {
+    let points: Vec<Vector> = fractions.array_windows().copied().collect();
     let planes = find_planes(&points);
-    Ok((super::encode(&plot(&points, planes), FULL, CompressionType::Default), planes))
-}
-
-fn points(generator: &dyn Generator, source: Source) -> Result<Vec<Vector>, Error> {
-    let mut numbers = vec![0; NUMBERS];
-    match source {
-        Source::PerKey => generator.fill(
-            Keys::Integers(&Vec::from_iter(0..NUMBERS as u64)),
-            Draw::Native,
-            1,
-            &mut numbers,
-        )?,
-        Source::Sequence(seed) => generator.sequence(seed, Draw::Native)(&mut numbers)?,
-    }
-    let range = generator.info().range;
-    let unit = |number: u64| {
-        number.saturating_sub(range.min) as f64 / ((range.max - range.min) as f64 + 1.0)
-    };
-    Ok(numbers
-        .windows(3)
-        .map(|triple| [unit(triple[0]), unit(triple[1]), unit(triple[2])])
-        .collect())
+    (super::encode(&plot(&points, planes), FULL, CompressionType::Default), planes)
 }
 
 /// The most widely spaced planes that the points keep to.
@@ -147,11 +118,16 @@ fn unit(vector: Vector) -> Vector {
 #[cfg(test)]
 mod tests {
     use prngbench_generators::find;
+    use prngbench_harness::pictures::{Source, fractions};
 
     use super::*;
 
     fn points_of(name: &str) -> Vec<Vector> {
-        points(&*find(name).unwrap(), Source::Sequence(1)).unwrap()
+        fractions(&*find(name).unwrap(), Source::Sequence(1))
+            .unwrap()
+            .array_windows()
+            .copied()
+            .collect()
     }
 
     #[test]

@@ -60,17 +60,17 @@ pub fn every_cell(results: &Results) -> Table {
 }
 
 fn setting(generator: &GeneratorResult, cell: &Cell) -> [String; 10] {
-    let arrangement = &cell.arrangement;
-    let weights: Vec<_> = arrangement.weights.iter().map(f64::to_string).collect();
+    let scenario = &cell.scenario;
+    let weights: Vec<_> = scenario.weights.iter().map(f64::to_string).collect();
     [
         generator.name.clone(),
-        arrangement.strategy.clone(),
-        arrangement.devices.to_string(),
+        cell.strategy.clone(),
+        cell.devices.to_string(),
         weights.join(" "),
-        arrangement.replicas.to_string(),
-        arrangement.add.to_string(),
-        arrangement.remove.len().to_string(),
-        arrangement.second_level.to_string(),
+        scenario.replicas.to_string(),
+        scenario.add.to_string(),
+        scenario.remove.len().to_string(),
+        scenario.second_level.to_string(),
         cell.keys.clone(),
         cell.key_count.to_string(),
     ]

@@ -130,7 +130,7 @@ fn fields(detail: &Detail) -> Vec<(&'static str, String)> {
         .layout
         .iter()
         .map(|(name, value)| format!(", {name} {}", (value * 100.0).round() / 100.0));
-    let replicas = detail.cell.arrangement.replicas;
+    let replicas = detail.cell.scenario.replicas;
     let fields = [
         ("Load", Some(evenness(detail.load))),
         ("Ideal hash", Some(format!("{}; fullest device up to {:.3}", evenness(detail.ideal), detail.ideal_limit))),

@@ -29,7 +29,7 @@ pub fn comparison_table(placings: &[Placing]) -> Table {
             }
         };
         let row = [
-            detail.cell.arrangement.strategy.clone(),
+            detail.cell.strategy.clone(),
             detail.verdict.map_or("not judged", Verdict::name).to_owned(),
             format!("{:.3}", detail.load.max),
             format!("{:.3}", detail.ideal.max),
@@ -51,8 +51,8 @@ pub fn comparison_table(placings: &[Placing]) -> Table {
 pub fn comparison_screen(placings: &[Placing]) -> String {
     let mut screen = String::new();
     if let Some(Detail { generator, cell, .. }) = measured(placings).next() {
-        let change = if cell.arrangement.changes() { "the change" } else { "adding one device" };
-        let (keys, devices) = (count(cell.key_count), count(cell.arrangement.devices as u64));
+        let change = if cell.scenario.changes() { "the change" } else { "adding one device" };
+        let (keys, devices) = (count(cell.key_count), count(cell.devices as u64));
         let legend = format!(
             "Fullest is a device's load over its share, Ideal the same under an ideal hash, and Moved the copies that {change} moves."
         );
@@ -72,10 +72,8 @@ pub fn comparison_screen(placings: &[Placing]) -> String {
             Placing::Measured(detail) => {
                 remarks.extend(detail.findings.iter().map(|finding| finding.text.clone()));
                 // A note on one strategy's own unevenness says what its row says.
-                let general = detail
-                    .notes
-                    .iter()
-                    .filter(|note| !note.starts_with(&detail.cell.arrangement.strategy));
+                let general =
+                    detail.notes.iter().filter(|note| !note.starts_with(&detail.cell.strategy));
                 let fresh: Vec<String> =
                     general.filter(|note| !remarks.contains(note)).cloned().collect();
                 remarks.extend(fresh);

@@ -4,9 +4,7 @@ use std::f64::consts::{LN_2, PI};
 
 use libm::{exp, lgamma, log};
 
-use prngbench_suites::tails::{
-    ln_binomial_at_least, ln_binomial_at_most, ln_gamma_lower, ln_gamma_upper,
-};
+use crate::tails::{ln_binomial_at_least, ln_binomial_at_most, ln_gamma_lower, ln_gamma_upper};
 
 /// Categories are pooled until they expect this many keys. From here up, two terms of the series for
 /// the mean of G are within 0.05% a category.
@@ -20,14 +18,14 @@ const Z_99: f64 = 2.576;
 
 /// The counts of keys in categories.
 #[derive(Clone, Copy)]
-pub(crate) struct Tally<'a> {
+pub struct Tally<'a> {
     pub counts: &'a [u64],
     pub keys: u64,
 }
 
 /// How an ideal generator fills the same categories.
 #[derive(Clone, Copy)]
-pub(crate) enum Law<'a> {
+pub enum Law<'a> {
     /// Each category's probability.
     Exact(&'a [f64]),
     /// A sample from the control. The tests condition on each category's total over both samples, so
@@ -37,7 +35,7 @@ pub(crate) enum Law<'a> {
 
 /// A test of all categories together.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Spread {
+pub struct Spread {
     pub ln_p_uneven: f64,
     pub ln_p_even: f64,
     /// The scatter of the counts, as a multiple of what chance gives.
@@ -46,7 +44,7 @@ pub(crate) struct Spread {
 
 /// A test of the one category furthest from its law.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Peak {
+pub struct Peak {
     /// Corrected for the number of categories and both directions.
     pub ln_p: f64,
     pub category: usize,
@@ -104,7 +102,7 @@ impl Law<'_> {
 
 /// One count's term of the likelihood ratio statistic G; never negative.
 pub(super) fn deviance(observed: f64, expected: f64) -> f64 {
-    2.0 * prngbench_suites::tails::deviance(observed, expected)
+    2.0 * crate::tails::deviance(observed, expected)
 }
 
 /// Both tails of a likelihood ratio statistic, scaled from its true `mean` to that of a chi-square.
@@ -126,7 +124,7 @@ pub(super) fn chi_square_tails(
 /// The G-test of a multinomial tally, with Williams's correction taken to second order. G, unlike
 /// Pearson's statistic, keeps its chi-square law far into the tail, where verdicts are decided.
 /// `None` when pooling leaves one category.
-pub(crate) fn spread(tally: Tally<'_>, law: Law<'_>) -> Option<Spread> {
+pub fn spread(tally: Tally<'_>, law: Law<'_>) -> Option<Spread> {
     let pools = pools(tally, law);
     let freedom = pools.len().checked_sub(1).filter(|&freedom| freedom > 0)? as f64;
     let excess = |expected: f64| (1.0 + 1.0 / expected) / (6.0 * expected);
@@ -198,7 +196,7 @@ fn pools(tally: Tally<'_>, law: Law<'_>) -> Vec<Pool> {
 
 /// The binomial test of the most deviant of the first `categories`. It finds one hot or starved device
 /// that [`spread`] would lose among many, and it holds for tallies that count a key several times.
-pub(crate) fn peak(tally: Tally<'_>, law: Law<'_>, categories: usize) -> Option<Peak> {
+pub fn peak(tally: Tally<'_>, law: Law<'_>, categories: usize) -> Option<Peak> {
     let (mut tried, mut worst) = (0.0, None);
     for category in 0..categories {
         let count = law.category(tally, category);
@@ -237,7 +235,7 @@ pub(super) fn chance_reach(tried: f64) -> f64 {
 }
 
 /// The chance of at least this many keys in `category`.
-pub(crate) fn ln_p_at_least(tally: Tally<'_>, law: Law<'_>, category: usize) -> f64 {
+pub fn ln_p_at_least(tally: Tally<'_>, law: Law<'_>, category: usize) -> f64 {
     let count = law.category(tally, category);
     ln_binomial_at_least(count.observed, count.trials, count.chance)
 }

@@ -7,14 +7,14 @@ use prngbench_placement::Arcs;
 use statrs::function::gamma::digamma;
 
 use super::statistics::{Peak, Spread, chance_reach, chi_square_tails, deviance};
-use prngbench_suites::tails::ln_beta_lower;
+use crate::tails::ln_beta_lower;
 
 /// Points that coincide leave an arc of 0, which has no logarithm. It counts as one step of a
 /// 32-bit ring, where a sound hash makes such a tie by chance.
 const MIN_ARC: f64 = 1.0 / (1_u64 << 32) as f64;
 
 /// Bartlett's test of all arcs, and the beta test of the most deviant. `None` for a lone device.
-pub(crate) fn judge(arcs: &Arcs) -> Option<(Spread, Peak)> {
+pub fn judge(arcs: &Arcs) -> Option<(Spread, Peak)> {
     let owners = || (0..arcs.points.len()).filter(|&device| arcs.points[device] > 0);
     let points = |device: usize| arcs.points[device] as f64;
     let arc = |device: usize| arcs.lengths[device].clamp(MIN_ARC, 1.0 - MIN_ARC);

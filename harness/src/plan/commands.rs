@@ -5,19 +5,6 @@ use prngbench_generators::Draw;
 use super::{DeviceChoice, KeyChoice, Plan};
 use crate::results::Cell;
 
-/// The arguments that name what a cell cannot name by itself.
-#[derive(Clone, Debug, Default)]
-pub struct Spelling {
-    /// Those that read the keys file.
-    pub keys_file: Vec<String>,
-    /// Those that read the devices file.
-    pub devices_file: Vec<String>,
-    /// The strategies' options.
-    pub options: Vec<String>,
-    /// Whether `--like` stands for both generator and strategy.
-    pub system: bool,
-}
-
 /// Words as one line for a POSIX shell.
 pub fn shell_line(words: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     let quote = |word: &str| {
@@ -34,31 +21,23 @@ pub fn shell_line(words: impl IntoIterator<Item = impl AsRef<str>>) -> String {
 impl Plan {
     /// The `place` command for one cell of the generator that `generator` names.
     pub(crate) fn place_command(&self, generator: &[String], cell: &Cell) -> String {
-        let (request, arrangement) = (&self.request, &cell.arrangement);
+        let (request, scenario) = (&self.request, &cell.scenario);
         let mut words = [&["prngbench".to_owned(), "place".to_owned()], generator].concat();
         let mut option = |name: &str, value: String, wanted: bool| {
             words.extend([name.to_owned(), value].into_iter().filter(|_| wanted))
         };
-        option("--strategy", arrangement.strategy.clone(), !request.spelling.system);
+        option("--strategy", cell.strategy.clone(), !request.spelling.system);
         option(
             "--devices",
-            arrangement.devices.to_string(),
+            cell.devices.to_string(),
             matches!(request.devices, DeviceChoice::Counts(_)),
         );
-        option("--weights", commas(&arrangement.weights), !arrangement.weights.is_empty());
-        option(
-            "--throughputs",
-            commas(&arrangement.throughputs),
-            !arrangement.throughputs.is_empty(),
-        );
-        option("--replicas", arrangement.replicas.to_string(), arrangement.replicas > 1);
-        option("--add", arrangement.add.to_string(), arrangement.add > 0);
-        option("--remove", commas(&arrangement.remove), !arrangement.remove.is_empty());
-        option(
-            "--second-level",
-            arrangement.second_level.to_string(),
-            arrangement.second_level > 0,
-        );
+        option("--weights", commas(&scenario.weights), !scenario.weights.is_empty());
+        option("--throughputs", commas(&scenario.throughputs), !scenario.throughputs.is_empty());
+        option("--replicas", scenario.replicas.to_string(), scenario.replicas > 1);
+        option("--add", scenario.add.to_string(), scenario.add > 0);
+        option("--remove", commas(&scenario.remove), !scenario.remove.is_empty());
+        option("--second-level", scenario.second_level.to_string(), scenario.second_level > 0);
         option("--keys", cell.keys.clone(), matches!(request.keys, KeyChoice::Shapes(_)));
         let whole_file =
             matches!(&request.keys, KeyChoice::Own(keys) if keys.count() == cell.key_count);

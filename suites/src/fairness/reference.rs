@@ -1,13 +1,14 @@
-//! What an ideal generator does in a rig: the exact law where it is known, a sample from the control elsewhere.
+//! What an ideal generator does in an arrangement: the exact law where it is known, a sample from the control elsewhere.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use prngbench_generators::{Draw, Generator, Keys, ideal};
+use prngbench_generators::{Consecutive, Draw, Generator, Keys, ideal};
 use prngbench_placement::Error;
+use rayon::prelude::*;
 
 use super::statistics::{Law, Tally};
-use super::{Aspect, Built, Counts, Rig, Sweep};
-use prngbench_inputs::key_sets::{Fitted, SHAPES};
+use super::{Aspect, Counts, Layout, Sweep};
 
 /// The control is keyed apart from `ideal` (0) and from the runs of a calibration (1 and up).
 const CONTROL_KEY: u64 = u64::MAX;
@@ -21,74 +22,75 @@ const CONTROL_RATIO: u64 = 2;
 const AMPLE_CONTROL_KEYS: u64 = 1 << 21;
 
 /// The ideal generator whose figures are shown beside those of the others.
-pub(crate) fn control() -> Box<dyn Generator> {
+pub fn control() -> Box<dyn Generator> {
     ideal(CONTROL_KEY)
 }
 
 /// The ideal generator that `generator` is tested against. Under one control for all, the noise of its
 /// sample would be the same in every test of a cell, and some cells would accuse too often. Keyed by
 /// the generator's own numbers, it is new for each generator and still the same in every run.
-pub(crate) fn control_for(generator: &dyn Generator) -> Result<Box<dyn Generator>, Error> {
+pub fn control_for(generator: &dyn Generator) -> Result<Box<dyn Generator>, Error> {
     let mut word = [0];
     generator.fill(Keys::Integers(&[FINGERPRINT_KEY]), Draw::Word, 1, &mut word)?;
     Ok(ideal(word[0]))
 }
 
 /// How many keys the control places, to judge a cell of `keys`.
-pub(crate) fn control_keys(keys: u64) -> u64 {
+pub fn control_keys(keys: u64) -> u64 {
     (CONTROL_RATIO * keys).min(AMPLE_CONTROL_KEYS).max(keys)
 }
 
-/// The laws of one rig's tallies, given its layout.
+/// A layout, with the distribution that an ideal generator gives each of its tallies.
 #[derive(Clone)]
-pub(crate) struct Reference {
+pub struct Reference<'a> {
+    pub layout: Arc<Layout<'a>>,
     /// The shares of [`Aspect::Load`], "unplaced" included.
-    exact_load: Option<Vec<f64>>,
+    exact_load: Option<Arc<[f64]>>,
     /// Empty when `exact_load` covers every tally.
     sample: Counts,
 }
 
-impl Reference {
-    /// The part of a rig's reference that is known exactly.
-    pub fn exact(rig: &Rig, built: &Built) -> Self {
-        let shares = (rig.parts() == 1).then(|| rig.last_placement(built).shares()).flatten();
+impl<'a> Reference<'a> {
+    /// The part of a layout's reference that is known exactly.
+    pub fn exact(layout: Layout<'a>) -> Self {
+        let shares = (layout.arrangement.parts() == 1).then(|| layout.last().shares()).flatten();
         let exact_load = shares.map(|mut shares| {
             shares.push((1.0 - shares.iter().sum::<f64>()).max(0.0));
-            shares
+            shares.into()
         });
-        Reference { exact_load, sample: Counts::default() }
+        Reference { layout: Arc::new(layout), exact_load, sample: Counts::default() }
     }
 
-    /// Whether some tally of `rig` has no exact law.
-    pub fn needs_sample(&self, rig: &Rig) -> bool {
-        self.exact_load.is_none() || rig.arrangement.replicas > 1 || rig.arrangement.changes()
-    }
-
-    /// Has `control` place keys in each rig that needs it, to judge cells of that rig's number of keys.
-    pub fn sample_all(
-        members: Vec<(&Rig, &Built, u64, &mut Reference)>,
+    /// Has `control` place keys wherever some tally has no exact distribution. Each reference comes
+    /// with the number of keys in the cells that it will judge.
+    pub fn sample_all<'r>(
+        references: impl Iterator<Item = (&'r mut Self, u64)>,
         labels: &[&[u8]],
         control: &dyn Generator,
-    ) -> Result<(), Error> {
-        let mut by_size: BTreeMap<u64, (Vec<_>, Vec<_>)> = BTreeMap::new();
-        for (rig, built, keys, reference) in members {
-            if reference.needs_sample(rig) {
-                by_size.entry(control_keys(keys)).or_default().extend([((rig, built), reference)]);
+    ) -> Result<(), Error>
+    where
+        'a: 'r,
+    {
+        let mut by_size: BTreeMap<u64, Vec<&mut Self>> = BTreeMap::new();
+        for (reference, keys) in references {
+            let scenario = &reference.layout.arrangement.scenario;
+            if reference.exact_load.is_none() || scenario.replicas > 1 || scenario.changes() {
+                by_size.entry(control_keys(keys)).or_default().push(reference);
             }
         }
         let sweep = Sweep { generator: control, draw: Draw::Native, labels, gives_up: false };
-        for (count, (rigs, references)) in by_size {
-            let samples =
-                sweep.count(Fitted::Made { shape: &SHAPES[0], narrow: false, count }, &rigs)?;
+        by_size.into_par_iter().try_for_each(|(count, references)| {
+            let layouts: Vec<_> = references.iter().map(|reference| &*reference.layout).collect();
+            let samples = sweep.count(&Consecutive(count), &layouts)?;
             references
                 .into_iter()
                 .zip(samples)
                 .for_each(|(reference, sample)| reference.sample = sample);
-        }
-        Ok(())
+            Ok(())
+        })
     }
 
-    pub fn law(&self, aspect: Aspect) -> Law<'_> {
+    pub(super) fn law(&self, aspect: Aspect) -> Law<'_> {
         match (&self.exact_load, aspect) {
             (Some(shares), Aspect::Load) => Law::Exact(shares),
             _ => Law::Sampled(Tally { counts: self.sample.tally(aspect), keys: self.sample.keys }),

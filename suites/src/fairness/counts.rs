@@ -5,14 +5,14 @@
 
 use prngbench_placement::UNPLACED;
 
-use super::Rig;
+use super::Arrangement;
 
 /// Pairs are counted up to this many devices, where there are a million.
 const MAX_PAIRED_DEVICES: usize = 1024;
 
 /// One way of sorting keys into categories.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Aspect {
+pub enum Aspect {
     /// The bin of the first replica. The last category is "unplaced".
     Load,
     /// The devices of all replicas. The last category is "some replica unplaced".
@@ -42,22 +42,22 @@ impl Aspect {
         !matches!(self, Aspect::Copies | Aspect::Pairs)
     }
 
-    fn categories(self, rig: &Rig) -> usize {
-        let (bins, replicas) = (rig.bins(), rig.arrangement.replicas);
+    fn categories(self, arrangement: &Arrangement) -> usize {
+        let (bins, replicas) = (arrangement.bins(), arrangement.scenario.replicas);
         match self {
             Aspect::Load => bins + 1,
             Aspect::Copies if replicas > 1 => bins + 1,
             Aspect::Pairs if replicas > 1 && bins <= MAX_PAIRED_DEVICES => bins * bins,
             Aspect::Ends if replicas > 1 && bins <= MAX_PAIRED_DEVICES => bins * bins + 1,
-            Aspect::MovedFrom | Aspect::MovedTo if rig.arrangement.changes() => bins + 1,
+            Aspect::MovedFrom | Aspect::MovedTo if arrangement.scenario.changes() => bins + 1,
             _ => 0,
         }
     }
 }
 
-/// The counts of one rig over some keys.
+/// The counts of one arrangement over some keys.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Counts {
+pub struct Counts {
     pub keys: u64,
     /// Copies that found no device.
     pub unplaced: u64,
@@ -70,11 +70,21 @@ pub(crate) struct Counts {
 }
 
 impl Counts {
-    pub fn new(rig: &Rig) -> Self {
+    pub fn new(arrangement: &Arrangement) -> Self {
         Counts {
-            tallies: Aspect::ALL.map(|aspect| vec![0; aspect.categories(rig)]),
+            tallies: Aspect::ALL.map(|aspect| vec![0; aspect.categories(arrangement)]),
             ..Counts::default()
         }
+    }
+
+    /// The counts where no layout could be made, so that none of `keys` keys has a device.
+    pub fn all_unplaced(arrangement: &Arrangement, keys: u64) -> Self {
+        let mut counts = Counts::new(arrangement);
+        (counts.keys, counts.unplaced) = (keys, keys * arrangement.scenario.replicas as u64);
+        for aspect in Aspect::ALL.into_iter().filter(|&aspect| aspect != Aspect::Pairs) {
+            counts.tallies[aspect as usize].last_mut().into_iter().for_each(|none| *none = keys);
+        }
+        counts
     }
 
     pub fn tally(&self, aspect: Aspect) -> &[u64] {

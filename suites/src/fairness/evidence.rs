@@ -1,14 +1,14 @@
 //! Every test of one cell.
 
 use libm::log;
+use serde::{Deserialize, Serialize};
 
 use super::statistics::{self, Peak, Spread, Tally};
-use super::{Aspect, Counts, Reference, Rig, evenness, points};
-use crate::results::{Evenness, Movement};
+use super::{Arrangement, Aspect, Counts, Evenness, Layout, Reference};
 
 /// What a test looks at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Subject {
+pub enum Subject {
     /// The devices' points on a ring.
     Points,
     /// A tally of keys.
@@ -17,7 +17,7 @@ pub(crate) enum Subject {
 
 /// How a test looks at it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Statistic {
+pub enum Statistic {
     Spread(Spread),
     Peak(Peak),
     /// The log of the chance of this many unplaced keys.
@@ -25,7 +25,7 @@ pub(crate) enum Statistic {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Test {
+pub struct Test {
     pub subject: Subject,
     pub statistic: Statistic,
 }
@@ -44,22 +44,9 @@ impl Test {
     }
 }
 
-/// The tests of a ring's points, which all its cells share.
-pub(crate) fn point_tests(arcs: Option<prngbench_placement::Arcs>) -> Vec<Test> {
-    let statistics = arcs
-        .as_ref()
-        .and_then(points::judge)
-        .map(|(spread, peak)| [Statistic::Spread(spread), Statistic::Peak(peak)]);
-    statistics
-        .into_iter()
-        .flatten()
-        .map(|statistic| Test { subject: Subject::Points, statistic })
-        .collect()
-}
-
 /// A cell's figures and tests, before any verdict.
 #[derive(Clone, Debug)]
-pub(crate) struct Evidence {
+pub struct Evidence {
     pub keys: u64,
     pub load: Evenness,
     /// Load over fair share, of at most [`Evidence::CHART_BARS`] runs of neighbouring bins.
@@ -72,8 +59,13 @@ pub(crate) struct Evidence {
 impl Evidence {
     const CHART_BARS: usize = 1024;
 
-    pub fn new(rig: &Rig, counts: &Counts, reference: &Reference, point_tests: &[Test]) -> Self {
-        let mut tests = point_tests.to_vec();
+    pub fn new(counts: &Counts, reference: &Reference<'_>) -> Self {
+        let Layout { arrangement, point_tests, .. } = *reference.layout;
+        let of_points = point_tests
+            .into_iter()
+            .flat_map(|(spread, peak)| [Statistic::Spread(spread), Statistic::Peak(peak)]);
+        let mut tests: Vec<Test> =
+            of_points.map(|statistic| Test { subject: Subject::Points, statistic }).collect();
         for aspect in Aspect::ALL.into_iter().filter(|&aspect| !counts.tally(aspect).is_empty()) {
             let (tally, law) =
                 (Tally { counts: counts.tally(aspect), keys: counts.keys }, reference.law(aspect));
@@ -93,7 +85,7 @@ impl Evidence {
                     .map(|statistic| Test { subject: Subject::Keys(aspect), statistic }),
             );
         }
-        let fair = rig.fair_shares();
+        let fair = arrangement.fair_shares();
         let ratio = |(&load, &fair): (&u64, &f64)| {
             (fair > 0.0).then(|| (load as f64 / (fair * counts.keys as f64)) as f32)
         };
@@ -101,10 +93,10 @@ impl Evidence {
         let fullest = |run: &[f32]| run.iter().copied().fold(0.0, f32::max);
         Evidence {
             keys: counts.keys,
-            load: evenness(counts.loads(), &fair, counts.keys),
+            load: Evenness::of(counts.loads(), &fair, counts.keys),
             chart: ratios.chunks(ratios.len().div_ceil(Self::CHART_BARS)).map(fullest).collect(),
             unplaced: counts.unplaced,
-            movement: movement(rig, counts),
+            movement: Movement::of(arrangement, counts),
             tests,
         }
     }
@@ -127,14 +119,27 @@ fn worst_of(ln_ps: impl Iterator<Item = f64>) -> f64 {
     (least + log(f64::max(count, 1.0))).clamp(-1e30, 0.0)
 }
 
-/// What moved, if the rig's cluster changes.
-pub(crate) fn movement(rig: &Rig, counts: &Counts) -> Option<Movement> {
-    let share = |copies: u64| {
-        (copies as f64 / (counts.keys * rig.arrangement.replicas as u64) as f64) as f32
-    };
-    rig.arrangement.changes().then(|| Movement {
-        moved: share(counts.moved),
-        moved_in_order: share(counts.moved_in_order),
-        minimum: rig.minimum_movement() as f32,
-    })
+/// Copies moved by a change of the cluster, as shares of all copies.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Movement {
+    /// Copies on a device that held no copy of their key before.
+    pub moved: f32,
+    /// Copies whose place in the key's list of replicas holds another device than before.
+    pub moved_in_order: f32,
+    /// The least that any fair strategy must move.
+    pub minimum: f32,
+}
+
+impl Movement {
+    /// What moved, if the arrangement's cluster changes.
+    pub fn of(arrangement: &Arrangement, counts: &Counts) -> Option<Movement> {
+        let share = |copies: u64| {
+            (copies as f64 / (counts.keys * arrangement.scenario.replicas as u64) as f64) as f32
+        };
+        arrangement.scenario.changes().then(|| Movement {
+            moved: share(counts.moved),
+            moved_in_order: share(counts.moved_in_order),
+            minimum: arrangement.minimum_movement() as f32,
+        })
+    }
 }

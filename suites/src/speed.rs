@@ -3,12 +3,46 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use prngbench_generators::{Cursor, Generator, Keys, Range};
+use prngbench_generators::{Cursor, Draw, Generator, Keys, Range};
 use prngbench_placement::{MAX_REPLICAS, Placement};
 
-use crate::bench::Bench;
-use crate::results::{Speed, StrategyTiming, Timing};
-use prngbench_inputs::key_sets::random_seeds;
+use serde::{Deserialize, Serialize};
+
+use crate::fairness::Layout;
+
+/// The time for a lookup, seeding included.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Speed {
+    /// The mean over `strategies`, which the speed ranking orders by.
+    pub mean: Timing,
+    /// Seeding and number 0 alone, with no strategy.
+    pub first_number: Timing,
+    /// Each strategy and cluster size.
+    pub strategies: Vec<StrategyTiming>,
+}
+
+/// The time for a lookup in one strategy.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StrategyTiming {
+    /// The strategy's name.
+    pub strategy: String,
+    /// The cluster's size.
+    pub devices: usize,
+    /// The time.
+    #[serde(flatten)]
+    pub timing: Timing,
+}
+
+/// Nanoseconds, with a 95% interval.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Timing {
+    /// The estimate.
+    pub ns: f32,
+    /// The interval's lower end.
+    pub low: f32,
+    /// The interval's upper end.
+    pub high: f32,
+}
 
 /// Of 17 rounds, the 5th and 13th fastest enclose the true median 95.1% of the time, whatever the
 /// noise looks like. Unlike a mean, it shrugs off the rounds that the system interrupts.
@@ -16,8 +50,6 @@ const ROUNDS: usize = 17;
 const LOW_RANK: usize = 4;
 /// A sample lasts thousands of the clock's ticks, and is short enough that most run uninterrupted.
 const SAMPLE: Duration = Duration::from_micros(150);
-/// Random keys, so that no generator gains from keys that follow one path through a strategy.
-const KEYS: usize = 1 << 16;
 /// The fewest lookups in a sample.
 const MIN_BATCH: usize = 16;
 
@@ -35,7 +67,7 @@ struct Runner<'a> {
 
 impl Runner<'_> {
     fn lookups(&mut self, task: Task<'_>, keys: Keys<'_>, batch: usize) -> Duration {
-        let start = if self.next_key + batch > KEYS { 0 } else { self.next_key };
+        let start = if self.next_key + batch > keys.len() { 0 } else { self.next_key };
         self.next_key = start + batch;
         let mut devices = [0; MAX_REPLICAS];
         let clock = Instant::now();
@@ -59,7 +91,7 @@ impl Runner<'_> {
     fn batch(&mut self, task: Task<'_>, keys: Keys<'_>) -> usize {
         let quickest = (0..2).map(|_| self.lookups(task, keys, MIN_BATCH)).min().unwrap_or(SAMPLE);
         ((MIN_BATCH as f64 * SAMPLE.as_secs_f64() / quickest.as_secs_f64()) as usize)
-            .clamp(MIN_BATCH, KEYS)
+            .clamp(MIN_BATCH, keys.len())
     }
 }
 
@@ -73,34 +105,27 @@ fn timing(mut rounds: [f64; ROUNDS]) -> Timing {
 }
 
 /// Times the generators on the calling thread, in interleaved rounds, so that drift in the machine
-/// falls on all alike. All look up the control's layouts: laying a cluster out is no part of a lookup.
-pub(crate) fn measure(bench: &Bench<'_>, generators: &[&dyn Generator]) -> Vec<Option<Speed>> {
-    let plan = bench.plan;
-    let timed: Vec<_> = plan
-        .timed
-        .iter()
-        .filter_map(|&rig| Some((&plan.rigs[rig].0.arrangement, bench.control_layout(rig).ok()?)))
-        .collect();
-    let mut tasks: Vec<Task<'_>> = timed
-        .iter()
-        .map(|(arrangement, layout)| Some((layout.built.first.as_ref(), arrangement.replicas)))
-        .collect();
-    tasks.push(None);
-    let keys = random_seeds(KEYS as u64);
-
+/// falls on all alike.
+pub fn measure(
+    generators: &[&dyn Generator],
+    draw: Draw,
+    timed: &[&Layout<'_>],
+    keys: Keys<'_>,
+) -> Vec<Option<Speed>> {
+    let lookups =
+        timed.iter().map(|layout| Some((&*layout.first, layout.arrangement.scenario.replicas)));
+    let tasks: Vec<Task<'_>> = lookups.chain([None]).collect();
     let mut runners: Vec<Option<Runner<'_>>> = Vec::new();
     for generator in generators {
-        runners.push(generator.cursor(plan.draw).filter(|_| !timed.is_empty()).map(|cursor| {
+        runners.push(generator.cursor(draw).filter(|_| !timed.is_empty()).map(|cursor| {
             let mut runner = Runner {
                 cursor,
-                range: generator.info().range_of(plan.draw),
+                range: generator.info().range_of(draw),
                 tasks: Vec::new(),
                 next_key: 0,
             };
-            runner.tasks = tasks
-                .iter()
-                .map(|&task| (runner.batch(task, keys.keys()), [0.0; ROUNDS]))
-                .collect();
+            runner.tasks =
+                tasks.iter().map(|&task| (runner.batch(task, keys), [0.0; ROUNDS])).collect();
             runner
         }));
     }
@@ -113,7 +138,7 @@ pub(crate) fn measure(bench: &Bench<'_>, generators: &[&dyn Generator]) -> Vec<O
                 };
                 let batch = runner.tasks[index].0;
                 runner.tasks[index].1[round] =
-                    runner.lookups(task, keys.keys(), batch).as_secs_f64() * 1e9 / batch as f64;
+                    runner.lookups(task, keys, batch).as_secs_f64() * 1e9 / batch as f64;
             }
         }
     }
@@ -123,12 +148,11 @@ pub(crate) fn measure(bench: &Bench<'_>, generators: &[&dyn Generator]) -> Vec<O
         let mean = std::array::from_fn(|round| {
             lookups.iter().map(|(_, rounds)| rounds[round]).sum::<f64>() / lookups.len() as f64
         });
-        let strategies =
-            timed.iter().zip(lookups).map(|((arrangement, _), (_, rounds))| StrategyTiming {
-                strategy: arrangement.strategy.clone(),
-                devices: arrangement.devices,
-                timing: timing(*rounds),
-            });
+        let strategies = timed.iter().zip(lookups).map(|(layout, (_, rounds))| StrategyTiming {
+            strategy: layout.arrangement.strategy.name.to_owned(),
+            devices: layout.arrangement.devices(),
+            timing: timing(*rounds),
+        });
         Speed {
             mean: timing(mean),
             first_number: timing(alone[0].1),
@@ -145,8 +169,7 @@ mod tests {
     #[test]
     fn the_interval_is_the_narrowest_of_order_statistics_with_95_percent() {
         let misses = |rank: usize| {
-            2.0 * prngbench_suites::tails::ln_binomial_at_most(rank as u64, ROUNDS as u64, 0.5)
-                .exp()
+            2.0 * crate::tails::ln_binomial_at_most(rank as u64, ROUNDS as u64, 0.5).exp()
         };
         assert!(misses(LOW_RANK) < 0.05 && misses(LOW_RANK + 1) > 0.05);
         let rounds = std::array::from_fn(|round| (round * 5 % ROUNDS) as f64);

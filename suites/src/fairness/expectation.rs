@@ -3,13 +3,24 @@
 use std::f64::consts::SQRT_2;
 
 use libm::{erfc, pow};
+use serde::{Deserialize, Serialize};
 
-use super::{Built, Reference, Rig};
-use crate::results::Evenness;
+use super::Reference;
 
-/// How even a rig is under an ideal generator.
+/// Loads as multiples of each device's fair share.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Evenness {
+    /// The emptiest device.
+    pub min: f32,
+    /// The fullest device.
+    pub max: f32,
+    /// The root mean square distance from 1.
+    pub spread: f32,
+}
+
+/// How even an arrangement is under an ideal generator.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Expectation {
+pub struct Expectation {
     pub typical: Evenness,
     /// The load over fair share that the fullest device stays under 99 times in 100.
     pub limit: f64,
@@ -29,27 +40,30 @@ struct Bin {
     sampling_variance: f64,
 }
 
-/// The evenness of `loads` of `keys` keys, over the bins that have a fair share.
-pub(crate) fn evenness(loads: &[u64], fair: &[f64], keys: u64) -> Evenness {
-    let ratios = || {
-        loads
-            .iter()
-            .zip(fair)
-            .filter(|(_, fair)| **fair > 0.0)
-            .map(|(&load, fair)| load as f64 / (fair * keys as f64))
-    };
-    Evenness {
-        min: ratios().fold(f64::MAX, f64::min) as f32,
-        max: ratios().fold(0.0, f64::max) as f32,
-        spread: (ratios().map(|ratio| (ratio - 1.0).powi(2)).sum::<f64>() / ratios().count() as f64)
-            .sqrt() as f32,
+impl Evenness {
+    /// The evenness of `loads` of `keys` keys, over the bins that have a fair share.
+    pub fn of(loads: &[u64], fair: &[f64], keys: u64) -> Evenness {
+        let ratios = || {
+            loads
+                .iter()
+                .zip(fair)
+                .filter(|(_, fair)| **fair > 0.0)
+                .map(|(&load, fair)| load as f64 / (fair * keys as f64))
+        };
+        Evenness {
+            min: ratios().fold(f64::MAX, f64::min) as f32,
+            max: ratios().fold(0.0, f64::max) as f32,
+            spread: (ratios().map(|ratio| (ratio - 1.0).powi(2)).sum::<f64>()
+                / ratios().count() as f64)
+                .sqrt() as f32,
+        }
     }
 }
 
 impl Expectation {
-    /// `built` and `reference` are the control's own.
-    pub fn new(rig: &Rig, built: &Built, reference: &Reference, keys: u64) -> Self {
-        let mut bins = bins(rig, built, reference, keys as f64);
+    /// `reference` is that of the control's own layout.
+    pub fn new(reference: &Reference<'_>, keys: u64) -> Self {
+        let mut bins = bins(reference, keys as f64);
         let mean = |of: fn(&Bin) -> f64| bins.iter().map(of).sum::<f64>() / bins.len() as f64;
         let sampling_variance = mean(|bin| bin.sampling_variance);
         let chance_variance = mean(|bin| bin.variance());
@@ -90,15 +104,16 @@ impl Expectation {
     }
 }
 
-fn bins(rig: &Rig, built: &Built, reference: &Reference, keys: f64) -> Vec<Bin> {
-    let (fair, shares) = (rig.fair_shares(), reference.load_shares());
+fn bins(reference: &Reference<'_>, keys: f64) -> Vec<Bin> {
+    let arrangement = reference.layout.arrangement;
+    let (fair, shares) = (arrangement.fair_shares(), reference.load_shares());
     let live: Vec<usize> = (0..fair.len()).filter(|&bin| fair[bin] > 0.0).collect();
     let bin = |index: usize, share: f64, layout_variance: f64| Bin {
         mean: share / fair[index],
         layout_variance,
         sampling_variance: share * (1.0 - share).max(0.0) / (keys * fair[index].powi(2)),
     };
-    let arcs = rig.last_placement(built).arcs();
+    let arcs = reference.layout.last().arcs();
     match arcs.filter(|arcs| {
         arcs.lengths.len() == shares.len()
             && arcs.lengths.iter().zip(&shares).all(|(arc, share)| (arc - share).abs() < 1e-9)
@@ -113,7 +128,7 @@ fn bins(rig: &Rig, built: &Built, reference: &Reference, keys: f64) -> Vec<Bin> 
             live.iter().map(dirichlet).collect()
         }
         // Another ideal layout would favour other devices, by about as much as the control's does.
-        None if rig.strategy.places_devices && rig.parts() == 1 => {
+        None if arrangement.strategy.places_devices && arrangement.parts() == 1 => {
             let squares: f64 =
                 live.iter().map(|&index| (shares[index] / fair[index] - 1.0).powi(2)).sum();
             live.iter().map(|&index| bin(index, fair[index], squares / live.len() as f64)).collect()

@@ -2,8 +2,7 @@
 
 use prngbench_generators::{Draw, Error, Generator};
 
-use super::Candidate;
-use crate::plan::Plan;
+use crate::plan::{Candidate, Plan};
 use crate::results::{Finding, Flaw, Verdict};
 use prngbench_inputs::key_sets::random_seeds;
 use prngbench_suites::stream::{StreamResult, TestRow, bit_ranges, failed};

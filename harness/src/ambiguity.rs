@@ -2,9 +2,8 @@
 
 use std::collections::HashSet;
 
-use prngbench_generators::{Key, Keys};
+use prngbench_generators::{Key, KeyList, KeySource, Keys, ideal};
 
-use super::control;
 use prngbench_inputs::key_sets::{Fitted, KeySet};
 
 /// How many keys are searched for two that run together with two device labels into one text.
@@ -27,6 +26,8 @@ pub(crate) fn runs_together(keys: &KeySet, overhangs: &HashSet<&[u8]>) -> bool {
         let mut splits = texts.iter().flat_map(|text| (1..text.len()).map(|at| text.split_at(at)));
         splits.any(|(stem, end)| overhangs.contains(end) && texts.contains(stem))
     };
-    let sample = |keys: Fitted<'_>| keys.with(0..keys.count().min(AMBIGUITY_SAMPLE), search);
-    !overhangs.is_empty() && keys.fit(control().info()).is_ok_and(sample)
+    let sample = |keys: Fitted<'_>| {
+        search(keys.lend(0..keys.count().min(AMBIGUITY_SAMPLE), &mut KeyList::default()))
+    };
+    !overhangs.is_empty() && keys.fit(ideal(0).info()).is_ok_and(sample)
 }

@@ -1,35 +1,34 @@
-//! Placing one key set in many rigs, with each key's numbers computed once.
+//! Placing one key set in many arrangements, with each key's numbers computed once.
 
 use std::ops::Range;
 
-use prngbench_generators::{Draw, Generator, Keys, Kind};
-use prngbench_placement::{Error, NumberCache, UNPLACED};
+use prngbench_generators::{Draw, Generator, KeyList, KeySource, Keys, Kind};
+use prngbench_placement::{Error, NumberCache};
 use rayon::prelude::*;
 
-use super::{Built, Counts, Rig};
-use prngbench_inputs::key_sets::Fitted;
+use super::{Counts, Layout, Placed};
 
 /// The fewest keys in one parallel task. It never depends on the thread count, so neither do results.
 const BLOCK_KEYS: u64 = 1 << 14;
 /// The same for a generator that starts a process for each batch.
 const PIPED_BLOCK_KEYS: u64 = 1 << 17;
-/// Numbers held at a time: enough keys that a rig's tables, once fetched into the cache, serve many.
+/// Numbers held at a time: enough keys that an arrangement's tables, once fetched into the cache, serve many.
 const CHUNK_NUMBERS: usize = 1 << 19;
 /// Numbers asked at a time of a generator that starts a process for each batch.
 const PIPED_CHUNK_NUMBERS: usize = 1 << 21;
 /// The most numbers of a key that are computed before a strategy asks for them.
 const MAX_PREFETCH: f64 = 64.0;
-/// Keys placed before asking whether a rig is hopeless.
+/// Keys placed before asking whether an arrangement is hopeless.
 const TRIAL_KEYS: usize = 128;
 
 /// A generator, ready to place keys.
 #[derive(Clone, Copy)]
-pub(crate) struct Sweep<'a> {
+pub struct Sweep<'a> {
     pub generator: &'a dyn Generator,
     pub draw: Draw,
     /// The devices' labels, by stable index.
     pub labels: &'a [&'a [u8]],
-    /// Whether a rig stops once half its first keys are unplaced: each runs a retry loop to its bound.
+    /// Whether an arrangement stops once half its first keys are unplaced: each runs a retry loop to its bound.
     pub gives_up: bool,
 }
 
@@ -46,15 +45,15 @@ impl Sweep<'_> {
     /// The counts of each member over all the keys.
     pub fn count(
         &self,
-        keys: Fitted<'_>,
-        members: &[(&Rig, &Built)],
+        keys: &dyn KeySource,
+        members: &[&Layout<'_>],
     ) -> Result<Vec<Counts>, Error> {
         if members.is_empty() {
             return Ok(Vec::new());
         }
         let prefetch = self.prefetch(members);
         let count_block =
-            |block| keys.with(block, |keys| self.count_block(keys, members, prefetch));
+            |block| self.count_block(keys.lend(block, &mut KeyList::default()), members, prefetch);
         let merge = |mut all: Vec<Counts>, more: Vec<Counts>| {
             all.iter_mut().zip(&more).for_each(|(counts, more)| counts.merge(more));
             Ok(if all.is_empty() { more } else { all })
@@ -67,32 +66,30 @@ impl Sweep<'_> {
             .try_reduce(Vec::new, merge)
     }
 
-    /// Shows `visit` each chunk of keys in order, with the table of their numbers.
+    /// Shows `visit` each chunk of keys in order, with the cache of their numbers.
     pub fn each_chunk<E: From<Error>>(
         &self,
-        keys: Fitted<'_>,
-        member: (&Rig, &Built),
+        keys: &dyn KeySource,
+        member: &Layout<'_>,
         mut visit: impl FnMut(Range<u64>, Keys<'_>, &mut NumberCache<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
         let prefetch = self.prefetch(&[member]);
-        prefetch.blocks(keys.count()).try_for_each(|block| {
-            keys.with(block.clone(), |keys| {
-                let mut table = NumberCache::new(self.generator, self.draw, self.labels);
-                (0..keys.len()).step_by(prefetch.keys).try_for_each(|start| {
-                    let end = keys.len().min(start + prefetch.keys);
-                    table.load(keys.slice(start..end), prefetch.numbers, prefetch.scores)?;
-                    visit(
-                        block.start + start as u64..block.start + end as u64,
-                        keys.slice(start..end),
-                        &mut table,
-                    )
-                })
-            })
-        })
+        let mut spare = KeyList::default();
+        for block in prefetch.blocks(keys.count()) {
+            let keys = keys.lend(block.clone(), &mut spare);
+            let mut cache = NumberCache::new(self.generator, self.draw, self.labels);
+            for start in (0..keys.len()).step_by(prefetch.keys) {
+                let end = keys.len().min(start + prefetch.keys);
+                cache.load(keys.slice(start..end), prefetch.numbers, prefetch.scores)?;
+                let positions = block.start + start as u64..block.start + end as u64;
+                visit(positions, keys.slice(start..end), &mut cache)?;
+            }
+        }
+        Ok(())
     }
 
-    fn prefetch(&self, members: &[(&Rig, &Built)]) -> Prefetch {
-        let costs: Vec<_> = members.iter().map(|(rig, _)| rig.cost()).collect();
+    fn prefetch(&self, members: &[&Layout<'_>]) -> Prefetch {
+        let costs: Vec<_> = members.iter().map(|layout| layout.arrangement.cost()).collect();
         let mean_numbers = costs.iter().map(|cost| cost.numbers).fold(0.0, f64::max);
         let mean_scores = costs.iter().map(|cost| cost.scores).fold(0.0, f64::max);
         let piped = self.generator.cursor(self.draw).is_none();
@@ -114,7 +111,7 @@ impl Sweep<'_> {
             (CHUNK_NUMBERS / per_key).min(BLOCK_KEYS as usize)
         };
         // A task has counts of its own, and should not spend its time clearing and adding them.
-        let bins = members.iter().map(|(rig, _)| rig.bins() as u64).max().unwrap_or(0);
+        let bins = members.iter().map(|layout| layout.arrangement.bins() as u64).max().unwrap_or(0);
         let block_keys = if piped { PIPED_BLOCK_KEYS } else { BLOCK_KEYS }.max(bins);
         Prefetch { numbers, scores, keys: keys.max(16).next_multiple_of(16), block_keys }
     }
@@ -122,11 +119,12 @@ impl Sweep<'_> {
     fn count_block(
         &self,
         keys: Keys<'_>,
-        members: &[(&Rig, &Built)],
+        members: &[&Layout<'_>],
         prefetch: Prefetch,
     ) -> Result<Vec<Counts>, Error> {
-        let mut all: Vec<Counts> = members.iter().map(|(rig, _)| Counts::new(rig)).collect();
-        let mut table = NumberCache::new(self.generator, self.draw, self.labels);
+        let mut all: Vec<Counts> =
+            members.iter().map(|layout| Counts::new(layout.arrangement)).collect();
+        let mut cache = NumberCache::new(self.generator, self.draw, self.labels);
         let mut placed = Placed::default();
         let mut start = 0;
         while start < keys.len() {
@@ -134,17 +132,18 @@ impl Sweep<'_> {
             let end = keys
                 .len()
                 .min(start + if on_trial { TRIAL_KEYS.min(prefetch.keys) } else { prefetch.keys });
-            table.load(keys.slice(start..end), prefetch.numbers, prefetch.scores)?;
-            for (&(rig, built), counts) in members.iter().zip(&mut all) {
+            cache.load(keys.slice(start..end), prefetch.numbers, prefetch.scores)?;
+            for (layout, counts) in members.iter().zip(&mut all) {
+                let scenario = &layout.arrangement.scenario;
                 let hopeless =
                     counts.keys >= TRIAL_KEYS as u64 && 2 * counts.unplaced >= counts.keys;
                 if self.gives_up && hopeless {
                     continue;
                 }
-                placed.place(rig, built, &mut table, end - start)?;
-                counts.add(&placed.bins, rig.arrangement.replicas);
-                if rig.arrangement.changes() {
-                    counts.add_moves(&placed.other, &placed.bins, rig.arrangement.replicas);
+                layout.place(&mut cache, end - start, &mut placed)?;
+                counts.add(&placed.bins, scenario.replicas);
+                if scenario.changes() {
+                    counts.add_moves(&placed.other, &placed.bins, scenario.replicas);
                 }
             }
             start = end;
@@ -158,42 +157,5 @@ impl Prefetch {
         (0..count)
             .step_by(self.block_keys as usize)
             .map(move |start| start..count.min(start + self.block_keys))
-    }
-}
-
-/// Where a chunk of keys went.
-#[derive(Default)]
-pub(crate) struct Placed {
-    /// Each key's bins in replica order, after any change of the cluster.
-    pub bins: Vec<u32>,
-    /// The devices before the change, or the parts of the second level.
-    other: Vec<u32>,
-}
-
-impl Placed {
-    pub fn place(
-        &mut self,
-        rig: &Rig,
-        built: &Built,
-        table: &mut NumberCache<'_>,
-        keys: usize,
-    ) -> Result<(), Error> {
-        self.bins.resize(keys * rig.arrangement.replicas, 0);
-        built.first.place_all(table, &mut self.bins)?;
-        let Some(second) = &built.second else { return Ok(()) };
-        self.other.resize(self.bins.len(), 0);
-        second.place_all(table, &mut self.other)?;
-        if rig.arrangement.changes() {
-            std::mem::swap(&mut self.bins, &mut self.other);
-        } else {
-            for (bin, &part) in self.bins.iter_mut().zip(&self.other) {
-                *bin = if *bin == UNPLACED || part == UNPLACED {
-                    UNPLACED
-                } else {
-                    *bin * rig.parts() as u32 + part
-                };
-            }
-        }
-        Ok(())
     }
 }
