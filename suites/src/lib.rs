@@ -1,7 +1,7 @@
 //! The tests alone: ENT, NIST SP 800-22, fairness and speed. Numbers go in, and evidence comes out.
 
-pub mod figures;
 pub mod fairness;
+pub mod figures;
 pub mod speed;
 pub mod stream;
 pub mod tails;

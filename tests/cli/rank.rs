@@ -104,7 +104,8 @@ fn lists_are_objects_with_names() {
 
 #[test]
 fn a_generator_that_piles_up_the_devices_is_a_failing_row() {
-    let set_up = "--strategy share --devices 9000 --keys consecutive --key-count 45000 --points 1";
+    let set_up =
+        "--strategy share --devices 30000 --keys consecutive --key-count 150000 --points 1";
     let results = Desk::new().json(&format!("rank djb2 xxh3 {set_up} --preset quick"));
     let [sound, piled] = [0, 1].map(|rank| &results["generators"][rank]);
     assert_eq!([&sound["verdict"], &piled["verdict"]], ["pass", "fail"]);

@@ -7,7 +7,9 @@ use prngbench_generators::Info;
 use statrs::function::erf::erfc_inv;
 
 use super::Thresholds;
-use super::wording::{percent, times};
+use prngbench_suites::figures::percent;
+
+use super::wording::times;
 use crate::plan::{Candidate, Plan, Row};
 use crate::results::{Finding, Flaw, Verdict};
 use prngbench_suites::fairness::{Arrangement, Evidence, Expectation};

@@ -3,6 +3,7 @@
 use libm::log;
 
 use prngbench_suites::FAIL_RATE;
+use prngbench_suites::figures::percent;
 
 use super::Thresholds;
 use crate::results::{Cell, Finding, Flaw, Verdict};
@@ -27,13 +28,6 @@ pub(super) fn times(ratio: f64) -> String {
         _ => 3,
     };
     format!("{ratio:.digits$}")
-}
-
-/// A share with two or three significant digits.
-pub(super) fn percent(share: f64) -> String {
-    let digits =
-        if share >= 0.1 || share == 0.0 { 0 } else { (-libm::log10(share)).min(6.0) as usize };
-    format!("{:.digits$}%", 100.0 * share)
 }
 
 /// The finding of a cell that does not pass. `command` shows it, and `index` is its place in the results.
