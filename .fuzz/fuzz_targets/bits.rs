@@ -2,9 +2,9 @@
 
 #![no_main]
 
-use prngbench_suites::stream::ent::{Counts, Options};
-use prngbench_suites::stream::input::{BitReader, Form, Layout};
-use prngbench_suites::stream::nist::{self, BlockLengths, Settings};
+use prngbench_suites::ent::{Counts, Options};
+use prngbench_inputs::bits::{BitReader, Form, Layout};
+use prngbench_suites::nist::{self, BlockLengths, Settings};
 
 const FORMS: [Form; 6] =
     [Form::Raw, Form::Bits, Form::Hex, Form::Decimal, Form::Fractions, Form::Dieharder];
@@ -35,7 +35,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let whole = read(input, layout, 1 << 12);
     assert_eq!(read(input, layout, 1 + usize::from(size)), whole);
     let Some((bytes, bits)) = whole.filter(|_| flags & 32 != 0) else { return };
-    let open = || BitReader::open(input, layout).unwrap();
+    let open = || {
+        let mut reader = BitReader::open(input, layout).unwrap();
+        prngbench_suites::BitSource::new(move |buffer| Ok(reader.fill(buffer).unwrap()))
+    };
 
     let counts =
         Counts::read(open(), Options { bits: flags & 64 != 0, fold_case: flags & 128 != 0 });

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use prngbench_generators::{Generator, Kind, sequence_stream};
-use prngbench_suites::stream::{StreamResult, applied, examine, failed, grouped};
+use prngbench_suites::{StreamResult, applied, examine, failed, grouped};
 
 use crate::baseline::Baseline;
 use crate::measure::{Measurer, NoLayout};

@@ -5,20 +5,17 @@ use std::io::Read;
 
 use prngbench_placement::{Device, MAX_DEVICES};
 
-use super::lines::{self, DELIMITERS, Rows, likely_delimiter};
 use super::quantity::{self, Quantity, looks_numeric};
-use super::{InputError, excerpt, is_heading};
+use super::table::{self, DELIMITERS, Rows, likely_delimiter};
+use super::{InputError, excerpt, is_heading, refused};
 
 const MAX_FILE_BYTES: u64 = 64 << 20;
 /// The most rows of title above a header.
 const MAX_TITLE_ROWS: usize = 5;
-const NAMES: [&str; 11] = [
-    "name", "device", "host", "hostname", "node", "disk", "drive", "server", "id", "shard",
-    "address",
-];
-const WEIGHTS: [&str; 8] = ["weight", "capacity", "size", "in", "gb", "tb", "gib", "tib"];
-const TOTALS: [&str; 3] = ["total", "grand", "sum"];
-const THROUGHPUTS: [&str; 5] = ["throughput", "read", "bandwidth", "speed", "mb/s"];
+const NAMES: &str = "name device host hostname node disk drive server id shard address";
+const WEIGHTS: &str = "weight capacity size in gb tb gib tib";
+const TOTALS: &str = "total grand sum";
+const THROUGHPUTS: &str = "throughput read bandwidth speed mb/s";
 
 /// The devices of a file, in its order.
 #[derive(Debug)]
@@ -52,7 +49,7 @@ struct Columns {
 /// Reads a devices file.
 pub fn read_devices(saved: impl Read) -> Result<DevicesFile, InputError> {
     let mut text = Vec::new();
-    lines::open(saved, MAX_FILE_BYTES)?.read_to_end(&mut text)?;
+    table::open(saved, MAX_FILE_BYTES)?.read_to_end(&mut text)?;
     let spaced = || entries(&text, None).and_then(|entries| interpret(&entries, None));
     // Weights are optional, so a delimiter may be on few lines.
     let present = DELIMITERS.into_iter().filter(|delimiter| text.contains(delimiter));
@@ -65,7 +62,7 @@ pub fn read_devices(saved: impl Read) -> Result<DevicesFile, InputError> {
         // "disk 1,5" is "disk 1" of weight 5, or "disk" of weight 1.5.
         if delimiter == b',' && spaced().is_ok_and(|other| is_rival(&other, &file)) {
             let advice = "the commas could end the names or be decimal commas; separate the columns with semicolons";
-            return Err(InputError::File(advice.into()));
+            return Err(refused(advice));
         }
         return Ok(file);
     }
@@ -87,7 +84,7 @@ fn entries(text: &[u8], delimiter: Option<u8>) -> Result<Vec<Entry>, InputError>
     let rows = rows
         .iter()
         .filter(|row| !row.field(0).starts_with('#') && !row.field(0).starts_with("sep="));
-    let entry = |row: &lines::Row| {
+    let entry = |row: &table::Row| {
         let fields = if delimiter.is_some() { row.fields() } else { split_at_space(row.field(0)) };
         Entry { line: row.line, fields: fields.into_iter().map(str::to_owned).collect() }
     };
@@ -95,7 +92,7 @@ fn entries(text: &[u8], delimiter: Option<u8>) -> Result<Vec<Entry>, InputError>
 }
 
 fn too_many() -> InputError {
-    InputError::File(format!("more devices than the limit of {MAX_DEVICES}; list fewer"))
+    refused(format!("more devices than the limit of {MAX_DEVICES}; list fewer"))
 }
 
 fn split_at_space(line: &str) -> Vec<&str> {
@@ -120,12 +117,12 @@ fn is_delimited(entries: &[Entry]) -> bool {
 
 /// The columns that a header row names, if this is one.
 fn header(entry: &Entry) -> Option<Columns> {
-    let find = |words: &[&str]| entry.fields.iter().position(|field| is_heading(field, words));
-    let (name, weight) = (find(&NAMES), find(&WEIGHTS));
+    let find = |words: &str| entry.fields.iter().position(|field| is_heading(field, words));
+    let (name, weight) = (find(NAMES), find(WEIGHTS));
     if name.or(weight).is_none() || entry.fields.iter().any(|field| looks_numeric(field)) {
         return None;
     }
-    let (throughput, count) = (find(&THROUGHPUTS), entry.fields.len());
+    let (throughput, count) = (find(THROUGHPUTS), entry.fields.len());
     let name = name.unwrap_or(usize::from(weight == Some(0)));
     let only_other = (count == 2 && throughput.is_none()).then_some(usize::from(name == 0));
     Some(Columns { name, weight: weight.or(only_other), throughput, count })
@@ -177,7 +174,7 @@ fn interpret(entries: &[Entry], delimiter: Option<u8>) -> Result<DevicesFile, In
     if let [above @ .., last] = body
         && last
             .field(Some(columns.name))
-            .is_some_and(|name| is_heading(name.trim_end_matches(':'), &TOTALS))
+            .is_some_and(|name| is_heading(name.trim_end_matches(':'), TOTALS))
     {
         notes.push(format!("line {} was taken for a total, not a device", last.line));
         body = above;
@@ -198,8 +195,8 @@ fn devices(
     points_may_group: bool,
 ) -> Result<Vec<Device>, InputError> {
     if entries.is_empty() {
-        return Err(InputError::File(
-            "there are no devices in it; put a name and an optional weight on each line".into(),
+        return Err(refused(
+            "there are no devices in it; put a name and an optional weight on each line",
         ));
     }
     if entries.len() > MAX_DEVICES {

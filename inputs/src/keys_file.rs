@@ -6,8 +6,8 @@ use std::io::Read;
 use prngbench_generators::KeyList;
 use rayon::prelude::*;
 
-use super::lines::{self, HEAD_ROWS, MAX_LINE, Row, Rows, likely_delimiter};
-use super::{InputError, excerpt, is_heading};
+use super::table::{self, HEAD_ROWS, MAX_LINE, Row, Rows, likely_delimiter};
+use super::{InputError, excerpt, is_heading, refused};
 
 /// The most keys in a file, repeats included.
 const MAX_FILE_KEYS: usize = 50_000_000;
@@ -15,26 +15,7 @@ const MAX_FILE_KEYS: usize = 50_000_000;
 const MAX_FILE_BYTES: u64 = 2 << 30;
 /// The most rows of title and header that are recognised unasked.
 const MAX_PREAMBLE: usize = 5;
-const HEADINGS: [&str; 18] = [
-    "key",
-    "id",
-    "name",
-    "uuid",
-    "guid",
-    "path",
-    "url",
-    "value",
-    "hex",
-    "user",
-    "object",
-    "block",
-    "file",
-    "customer",
-    "partition",
-    "address",
-    "ip",
-    "email",
-];
+const HEADINGS: &str = "key id name uuid guid path url value hex user object block file customer partition address ip email";
 
 /// How a key is written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -70,7 +51,7 @@ pub struct KeysFile {
 
 /// Reads a keys file.
 pub fn read_keys(saved: impl Read, format: &KeyFormat) -> Result<KeysFile, InputError> {
-    let mut text = lines::open(saved, MAX_FILE_BYTES)?;
+    let mut text = table::open(saved, MAX_FILE_BYTES)?;
     let mut start = Vec::new();
     text.by_ref().take(2 * MAX_LINE as u64).read_to_end(&mut start)?;
     let likely = likely_delimiter(&start);
@@ -107,7 +88,7 @@ pub fn read_keys(saved: impl Read, format: &KeyFormat) -> Result<KeysFile, Input
         add(&row)?;
     }
     if packed.len() == 0 {
-        return Err(InputError::File("there are no keys in it; put one key on each line".into()));
+        return Err(refused("there are no keys in it; put one key on each line"));
     }
     if packed.empty > 0 {
         notes.push(format!("{} rows with nothing in the key column were left out", packed.empty));
@@ -139,7 +120,7 @@ fn find_column(head: &[Row], wanted: Option<&str>) -> Result<(usize, Option<u64>
     found.ok_or_else(|| {
         let columns: Vec<String> = widest.iter().take(12).map(|field| excerpt(field)).collect();
         let (wanted, columns) = (excerpt(wanted), columns.join(", "));
-        InputError::File(format!(
+        refused(format!(
             "there is no column {wanted}; give a heading or a number from 1 (it starts {columns})"
         ))
     })
@@ -159,7 +140,7 @@ fn preamble(head: &[Row], column: usize, key_type: KeyType) -> usize {
     let is_preamble = |cell: &&&str| match key_type {
         KeyType::Text => {
             cell.is_empty()
-                || is_heading(cell, &HEADINGS)
+                || is_heading(cell, HEADINGS)
                 || no_prose && is_prose(cell)
                 || all_digits && !has_digit(cell)
         }
@@ -242,7 +223,7 @@ impl Packed {
             return Ok(());
         }
         if self.len() == MAX_FILE_KEYS {
-            return Err(InputError::File(format!(
+            return Err(refused(format!(
                 "more keys than the limit of {MAX_FILE_KEYS}; give a part of it"
             )));
         }

@@ -1,10 +1,11 @@
 //! What is fed in: built-in key sets, and users' files of keys, devices and bits.
 
+pub mod bits;
 mod devices_file;
 pub mod key_sets;
 mod keys_file;
-mod lines;
 mod quantity;
+mod table;
 mod text;
 
 pub use devices_file::{DevicesFile, read_devices};
@@ -21,13 +22,16 @@ pub enum InputError {
     /// One line is at fault. The text gives the cause and the remedy.
     #[error("line {0}: {1}")]
     Line(u64, String),
+    /// The character at this line and column is at fault.
+    #[error("line {0}, column {1}: {2}")]
+    Syntax(u64, u64, String),
     /// The file as a whole is at fault. The text gives the cause and the remedy.
     #[error("{0}")]
     File(String),
 }
 
 impl From<std::io::Error> for InputError {
-    /// Unwraps a fault that `lines` had to pass through an `io::Read`.
+    /// Unwraps a fault that `table` had to pass through an `io::Read`.
     fn from(error: std::io::Error) -> Self {
         error.downcast().unwrap_or_else(InputError::Io)
     }
@@ -43,17 +47,22 @@ impl From<csv::Error> for InputError {
     }
 }
 
+/// A fault of the file as a whole.
+fn refused(cause_and_remedy: impl Into<String>) -> InputError {
+    InputError::File(cause_and_remedy.into())
+}
+
 /// The start of a user's text, quoted, for a message.
 fn excerpt(text: &str) -> String {
     let start: String = text.chars().take(40).collect();
     format!("{start:?}{}", if start.len() < text.len() { "..." } else { "" })
 }
 
-/// Whether a field is made of words that head a column, such as "Device name" or "capacity (TB)".
-fn is_heading(field: &str, words: &[&str]) -> bool {
+/// Whether a field is made of `words` that head a column, such as "Device name" or "capacity (TB)".
+fn is_heading(field: &str, words: &str) -> bool {
     let lower = field.to_lowercase();
     let before_unit = lower.split(['(', '[']).next().unwrap_or_default();
     let mut parts = before_unit.split([' ', '_', '-']).filter(|part| !part.is_empty()).peekable();
-    parts.peek().is_some()
-        && parts.all(|part| words.contains(&part) || words.contains(&part.trim_end_matches('s')))
+    let known = |part: &str| words.split(' ').any(|w| w == part || w == part.trim_end_matches('s'));
+    parts.peek().is_some() && parts.all(known)
 }

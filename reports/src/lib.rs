@@ -1,5 +1,6 @@
 //! Renders results as tables, charts and pages.
 
+pub mod bit_tests;
 mod charts;
 mod error;
 mod escape;
@@ -8,7 +9,6 @@ mod folder;
 mod formats;
 mod page;
 pub mod pattern;
-pub mod stream;
 mod study;
 mod summary;
 mod tables;

@@ -3,10 +3,10 @@
 use std::process::ExitCode;
 
 use anyhow::ensure;
+use prngbench_inputs::bits::Form;
+use prngbench_reports::bit_tests::{Input, Style, ent};
 use prngbench_reports::plain;
-use prngbench_reports::stream::{Input, Style, ent};
-use prngbench_suites::stream::ent::{Counts, Options};
-use prngbench_suites::stream::input::Form;
+use prngbench_suites::ent::{Counts, Options};
 
 use crate::console::{self, note, warn};
 use crate::options::bits::{Files, Opened, all_tested};
@@ -55,17 +55,18 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         "this format has no place for -c; use -t for CSV with the counts, or --format json"
     );
     args.threads.install()?;
-    let inputs = args.files.test_each(Some(Form::Raw), |Opened { name, reader, .. }| {
-        if let Some(form) = reader.looks_like().filter(|_| !args.files.form_is_given()) {
-            let advice = "but is read as raw bytes; --input-format auto decodes it";
-            note(&format!("{name} looks like {form}, {advice}"));
-        }
-        let counts = Counts::read(reader, Options { bits: args.bits, fold_case: args.fold })?;
-        if let bits @ 1.. = counts.left_over_bits() {
-            warn(&format!("{name}: the last {bits} bits make no byte, and are left out"));
-        }
-        Ok(counts)
-    })?;
+    let inputs =
+        args.files.test_each(Some(Form::Raw), |Opened { name, source, looks_like, .. }| {
+            if let Some(form) = looks_like.filter(|_| !args.files.form_is_given()) {
+                let advice = "but is read as raw bytes; --input-format auto decodes it";
+                note(&format!("{name} looks like {form}, {advice}"));
+            }
+            let counts = Counts::read(source, Options { bits: args.bits, fold_case: args.fold })?;
+            if let bits @ 1.. = counts.left_over_bits() {
+                warn(&format!("{name}: the last {bits} bits make no byte, and are left out"));
+            }
+            Ok(counts)
+        })?;
 
     let several = args.files.are_several();
     let output = match args.format {

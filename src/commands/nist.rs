@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::ensure;
+use prngbench_reports::bit_tests::{Input, Style, final_analysis_report, nist as render};
 use prngbench_reports::csv_text;
-use prngbench_reports::stream::{Input, Style, final_analysis_report, nist as render};
-use prngbench_suites::stream::nist::{self, BlockLengths, Report, Settings, Test, Verdict};
+use prngbench_suites::nist::{self, BlockLengths, Report, Settings, Test, Verdict};
 
 use crate::console::{self, note, warn};
 use crate::options::bits::{Files, Opened, all_tested, is_standard};
@@ -143,11 +143,11 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let mut p_values =
         args.p_values.as_deref().map(|path| PValues::create(path, &args.files)).transpose()?;
 
-    let inputs = args.files.test_each(None, |Opened { name, reader, bits }| {
+    let inputs = args.files.test_each(None, |Opened { name, source, bits, .. }| {
         bits.map_or(Ok(()), |bits| settings.check_input_size(bits))?;
         let file = several.then(|| format!(",\"{}\"", csv_text(name).replace('"', "\"\"")));
         let ending = file.unwrap_or_default() + "\n";
-        nist::run(reader, &settings, |sequence, scores| match &mut p_values {
+        nist::run(source, &settings, |sequence, scores| match &mut p_values {
             Some(csv) => {
                 csv.write(&render::p_value_rows(sequence, scores, settings.constants, &ending))
             }

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail, ensure};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use prngbench_reports::stream::Input;
-use prngbench_suites::stream::Error;
-use prngbench_suites::stream::input::{BitReader, Form, Layout};
+use prngbench_inputs::bits::{BitReader, Form, Layout};
+use prngbench_reports::bit_tests::Input;
+use prngbench_suites::{BitSource, Error};
 
 use crate::console::warn;
 
@@ -36,48 +36,40 @@ enum ByteOrder {
 }
 
 #[derive(clap::Args)]
+#[command(next_help_heading = "Input")]
 pub struct Files {
     /// Files, or folders of them; - or none for standard input
-    #[arg(value_name = "FILE")]
+    #[arg(value_name = "FILE", help_heading = None)]
     files: Vec<PathBuf>,
 
     /// How the bits are written [default: auto for nist, raw for ent]
-    #[arg(long, value_name = "FORM", ignore_case = true, help_heading = "Input")]
+    #[arg(long, value_name = "FORM", ignore_case = true)]
     input_format: Option<InputFormat>,
 
     /// Bits in each number or word; of a raw word, the low bits to keep
-    #[arg(long, value_name = "BITS", help_heading = "Input", value_parser = clap::value_parser!(u32).range(1..=64))]
+    #[arg(long, value_name = "BITS", value_parser = clap::value_parser!(u32).range(1..=64))]
     width: Option<u32>,
 
     /// Bytes in each raw word [default: as few as hold --width]
-    #[arg(long, value_name = "N", help_heading = "Input", requires = "width")]
+    #[arg(long, value_name = "N", requires = "width")]
     word_bytes: Option<u32>,
 
     /// Which bit of each byte comes first
-    #[arg(
-        long,
-        value_name = "ORDER",
-        default_value = "msb",
-        ignore_case = true,
-        help_heading = "Input"
-    )]
+    #[arg(long, value_name = "ORDER", default_value = "msb", ignore_case = true)]
     bit_order: BitOrder,
 
     /// With little, the bytes of each word of --width bits are reversed
-    #[arg(
-        long,
-        value_name = "ORDER",
-        default_value = "big",
-        ignore_case = true,
-        help_heading = "Input"
-    )]
+    #[arg(long, value_name = "ORDER", default_value = "big", ignore_case = true)]
     byte_order: ByteOrder,
 }
 
 /// An input that is ready to be read.
 pub struct Opened<'a> {
     pub name: &'a str,
-    pub reader: BitReader<'static>,
+    pub source: BitSource<'static>,
+    layout: Layout,
+    /// The text form that the input resembles, however it is being read.
+    pub looks_like: Option<Form>,
     /// The number of bits, if it is known without reading them.
     pub bits: Option<u64>,
 }
@@ -130,8 +122,7 @@ impl Files {
                 path.display().to_string()
             };
             let opened = open(&path, &file, self.layout(default_form));
-            let result = match opened.and_then(|opened| Ok((opened.reader.layout(), test(opened)?)))
-            {
+            let result = match opened.and_then(|opened| Ok((opened.layout, test(opened)?))) {
                 Ok(result) => Ok(result),
                 Err(Error::Io(error)) if error.kind() == io::ErrorKind::BrokenPipe => bail!(error),
                 Err(error) if self.are_several() => Err(error.to_string()),
@@ -204,12 +195,15 @@ fn open<'a>(path: &Path, name: &'a str, layout: Layout) -> Result<Opened<'a>, Er
     };
     let progress = bytes.map_or_else(ProgressBar::no_length, ProgressBar::new);
     progress.set_style(ProgressStyle::with_template(template).expect("the template is valid"));
-    let reader =
-        BitReader::open(progress.with_finish(ProgressFinish::AndClear).wrap_read(source), layout)?;
-    let is_plain = matches!(reader.layout(), Layout { form: Some(Form::Raw), width: None, .. });
+    let mut reader =
+        BitReader::open(progress.with_finish(ProgressFinish::AndClear).wrap_read(source), layout)
+            .map_err(io::Error::other)?;
+    let is_plain = matches!(reader.layout, Layout { form: Some(Form::Raw), width: None, .. });
     Ok(Opened {
         name,
-        reader,
+        layout: reader.layout,
+        looks_like: reader.looks_like,
+        source: BitSource::new(move |buffer| reader.fill(buffer).map_err(io::Error::other)),
         bits: bytes.filter(|_| is_plain).map(|bytes| bytes.saturating_mul(8)),
     })
 }

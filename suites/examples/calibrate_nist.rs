@@ -6,8 +6,8 @@
 use std::error::Error;
 use std::io::{self, Read};
 
-use prngbench_suites::stream::input::BitReader;
-use prngbench_suites::stream::nist::{self, LEVELS, Score, Settings, Test, Verdict, allowed_share};
+use prngbench_suites::BitSource;
+use prngbench_suites::nist::{self, LEVELS, Score, Settings, Test, Verdict, allowed_share};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{RngCore, SeedableRng};
 use statrs::function::erf::erfc_inv;
@@ -79,7 +79,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         };
         let (mut suspect, mut fail) = (0, 0);
         for seed in seeds.by_ref().take(inputs.parse()?) {
-            let source = BitReader::raw(Sound(ChaCha8Rng::seed_from_u64(seed)));
+            let source = BitSource::bytes(Sound(ChaCha8Rng::seed_from_u64(seed)));
             let report = nist::run(source, &settings, |_, tests| {
                 for (parts, test) in parts.iter_mut().zip(tests) {
                     parts.resize(test.parts.len(), Part::default());

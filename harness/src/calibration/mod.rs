@@ -23,9 +23,9 @@ use crate::results::{Preset, Verdict};
 use crate::run::Progress;
 use crate::verdict::Thresholds;
 use prngbench_suites::fairness::{Aspect, Statistic, Subject, Test};
-use prngbench_suites::stream::{TestOutcome, failed};
 use prngbench_suites::tails::ln_binomial_at_least;
 use prngbench_suites::{FAIL_RATE, SUSPECT_RATE};
+use prngbench_suites::{TestOutcome, failed};
 
 /// The levels at which all p-values together are counted.
 const LEVELS: [f64; 6] = [1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6];

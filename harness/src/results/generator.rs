@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{CellOutcome, Verdict};
 use crate::pictures::Pictures;
-use prngbench_suites::stream::StreamResult;
+use prngbench_suites::StreamResult;
 
 /// One generator's part of the results.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

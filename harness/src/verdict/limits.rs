@@ -13,7 +13,7 @@ use super::wording::times;
 use crate::plan::{Candidate, Plan, Row};
 use crate::results::{Finding, Flaw, Verdict};
 use prngbench_suites::fairness::{Arrangement, Evidence, Expectation};
-use prngbench_suites::stream::grouped;
+use prngbench_suites::grouped;
 
 /// A normal variable stays under this 9 times in 10.
 const Z_90: f64 = 1.282;

@@ -5,7 +5,7 @@ use prngbench_generators::{Draw, Error, Generator};
 use crate::plan::{Candidate, Plan};
 use crate::results::{Finding, Flaw, Verdict};
 use prngbench_inputs::key_sets::random_seeds;
-use prngbench_suites::stream::{StreamResult, TestRow, bit_ranges, failed};
+use prngbench_suites::{StreamResult, TestRow, bit_ranges, failed};
 
 /// The length of a NIST sequence, as in the study.
 pub(crate) const SEQUENCE_BITS: usize = 1 << 19;

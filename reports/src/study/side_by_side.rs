@@ -59,7 +59,7 @@ impl Study<'_> {
         let mut table = table.left("Failed tests").left("Failed tests, published");
         for member in &self.members {
             let Member { ours, published, .. } = member;
-            let run = prngbench_suites::stream::applied(&ours.per_key.nist_tests);
+            let run = prngbench_suites::applied(&ours.per_key.nist_tests);
             table.row([
                 ours.name.clone(),
                 format!("{} of {run}", run.saturating_sub(ours.nist_failed.len())),

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use prngbench_harness::results::{GeneratorResult, Results};
-use prngbench_suites::stream::{EntFigures, StreamResult, TestOutcome, TestRow, applied, failed};
+use prngbench_suites::{EntFigures, StreamResult, TestOutcome, TestRow, applied, failed};
 
 use crate::{Table, figures};
 

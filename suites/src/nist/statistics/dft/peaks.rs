@@ -1,0 +1,301 @@
+//! Counts the frequencies whose power is below the Fourier test's threshold.
+//!
+//! Single precision is twice as fast as double, and settles all but a few frequencies. Those are
+//! computed again, one by one, in double precision, so the count is that of a double transform.
+
+use std::f64::consts::TAU;
+use std::sync::{Arc, OnceLock};
+
+use realfft::{RealFftPlanner, RealToComplex};
+use rustfft::num_complex::{Complex32, Complex64};
+use rustfft::{Fft, FftPlanner};
+
+use crate::nist::bits::Bits;
+use prngbench_generators::Cpu;
+
+/// ln 20, to the digits of NIST STS: 95% of powers are below this times the length.
+const THRESHOLD: f64 = 2.995732274;
+
+/// A single-precision power this close to the threshold, as a share of it, is in doubt. That is
+/// over ten times the root mean square error of a power there.
+const DOUBT: f32 = 4e-6;
+
+/// A power of more than this many thresholds spreads rounding errors that widen the doubt.
+const ORDINARY_PEAK: f32 = 16.0;
+
+/// Frequencies in doubt cost less than a double-precision transform up to about this number.
+const MOST_DOUBTS: usize = 48;
+
+/// Frequencies that are handled together.
+const CHUNK: usize = 128;
+
+/// Whether a length transforms without Bluestein's or Rader's detour, which cost memory and accuracy.
+pub fn is_smooth(length: usize) -> bool {
+    let divide_out = |mut rest: usize, prime| {
+        while rest > 1 && rest.is_multiple_of(prime) {
+            rest /= prime;
+        }
+        rest
+    };
+    length.is_multiple_of(2) && [2, 3, 5, 7].into_iter().fold(length, divide_out) == 1
+}
+
+#[derive(Default)]
+pub struct Buffers {
+    values: Vec<Complex32>,
+    scratch: Vec<Complex32>,
+}
+
+pub struct PeakCounter {
+    length: usize,
+    single: Option<Single>,
+    double: OnceLock<Arc<dyn RealToComplex<f64>>>,
+}
+
+impl PeakCounter {
+    pub fn new(length: usize) -> Self {
+        let single = is_smooth(length).then(|| Single::new(length));
+        PeakCounter { length, single, double: OnceLock::new() }
+    }
+
+    /// How many of the first `length / 2` frequencies are below the threshold.
+    pub fn count_low(&self, bits: &Bits, cpu: Cpu, buffers: &mut Buffers) -> usize {
+        let quick = self.single.as_ref().and_then(|single| single.count_low(bits, cpu, buffers));
+        quick.unwrap_or_else(|| {
+            *buffers = Buffers::default();
+            self.count_low_in_double(bits)
+        })
+    }
+
+    fn count_low_in_double(&self, bits: &Bits) -> usize {
+        let plan = self.double.get_or_init(|| RealFftPlanner::new().plan_fft_forward(self.length));
+        let step = |position| 2.0 * bits.window(position, 1) as f64 - 1.0;
+        let mut steps: Vec<f64> = (0..self.length).map(step).collect();
+        let mut spectrum = plan.make_output_vec();
+        plan.process(&mut steps, &mut spectrum).expect("the buffers have the plan's length");
+        let threshold = THRESHOLD * self.length as f64;
+        spectrum[..self.length / 2].iter().filter(|value| value.norm_sqr() < threshold).count()
+    }
+}
+
+/// A complex transform of half the length, with even bits as real parts and odd ones as imaginary.
+struct Single {
+    length: usize,
+    plan: Arc<dyn Fft<f32>>,
+    /// The steps of each byte.
+    steps: Box<[[Complex32; 4]; 256]>,
+    /// The roots of unity for the first frequency of each chunk, and for each offset within one.
+    chunk_roots: Vec<Complex32>,
+    offset_roots: [[f32; CHUNK]; 2],
+}
+
+/// What one pass over the powers found.
+#[derive(Default)]
+struct Census {
+    low: usize,
+    doubts: Vec<usize>,
+    /// The largest power, in thresholds.
+    peak: f32,
+}
+
+impl Single {
+    fn new(length: usize) -> Self {
+        let narrow = |index| {
+            let root = root_of_unity(index, length);
+            Complex32::new(root.re as f32, root.im as f32)
+        };
+        let step = |byte: usize, bit: usize| (byte >> (7 - bit) & 1) as f32 * 2.0 - 1.0;
+        Single {
+            length,
+            plan: FftPlanner::new().plan_fft_forward(length / 2),
+            steps: Box::new(std::array::from_fn(|byte| {
+                std::array::from_fn(|pair| {
+                    Complex32::new(step(byte, 2 * pair), step(byte, 2 * pair + 1))
+                })
+            })),
+            chunk_roots: (1..=length / 4)
+                .step_by(CHUNK)
+                .map(|index| narrow(index as u64))
+                .collect(),
+            offset_roots: [
+                std::array::from_fn(|offset| narrow(offset as u64).re),
+                std::array::from_fn(|offset| narrow(offset as u64).im),
+            ],
+        }
+    }
+
+    /// `None` if too much is in doubt.
+    fn count_low(&self, bits: &Bits, cpu: Cpu, buffers: &mut Buffers) -> Option<usize> {
+        let Buffers { values, scratch } = buffers;
+        values.resize(32 * bits.words().len(), Complex32::ZERO);
+        scratch.resize(self.plan.get_inplace_scratch_len(), Complex32::ZERO);
+        cpu.run(
+            #[inline(always)]
+            || {
+                for (word, steps) in bits.words().iter().zip(values.as_chunks_mut::<32>().0) {
+                    for (byte, four) in word.to_be_bytes().into_iter().zip(steps.as_chunks_mut().0)
+                    {
+                        *four = self.steps[usize::from(byte)];
+                    }
+                }
+            },
+        );
+        let values = &mut values[..self.length / 2];
+        self.plan.process_with_scratch(values, scratch);
+
+        let count = |doubt| {
+            cpu.run(
+                #[inline(always)]
+                || self.census(values, doubt),
+            )
+        };
+        let mut census = count(DOUBT);
+        if census.peak > ORDINARY_PEAK {
+            census = count(DOUBT * (census.peak / ORDINARY_PEAK).sqrt());
+        }
+        let is_low = |&&frequency: &&usize| power(bits, frequency) < THRESHOLD * self.length as f64;
+        (census.doubts.len() <= MOST_DOUBTS)
+            .then(|| census.low + census.doubts.iter().filter(is_low).count())
+    }
+
+    #[inline(always)]
+    fn census(&self, values: &[Complex32], doubt: f32) -> Census {
+        let half = values.len();
+        let scale = (1.0 / (THRESHOLD * self.length as f64)) as f32;
+        let mut census = Census::default();
+        let total = values[0].re + values[0].im;
+        census.add(&[total * total * scale], doubt, |_| 0);
+        if half.is_multiple_of(2) {
+            census.add(&[values[half / 2].norm_sqr() * scale], doubt, |_| half / 2);
+        }
+
+        // The values at k and half - k together give the powers at both.
+        let pairs = (half - 1) / 2;
+        let fronts = values[1..=pairs].chunks(CHUNK);
+        let backs = values[half - pairs..].rchunks(CHUNK);
+        let [cosines, sines] = &self.offset_roots;
+        let (mut ahead, mut behind) = ([0.0; CHUNK], [0.0; CHUNK]);
+        for (chunk, (front, back)) in fronts.zip(backs).enumerate() {
+            let count = front.len().min(back.len()).min(CHUNK);
+            let chunk_root = self.chunk_roots[chunk];
+            for offset in 0..count {
+                let (a, b) = (front[offset], back[count - 1 - offset]);
+                let root = chunk_root * Complex32::new(cosines[offset], sines[offset]);
+                let even = Complex32::new(a.re + b.re, a.im - b.im);
+                let odd = Complex32::new(a.im + b.im, b.re - a.re) * root;
+                ahead[offset] = (even + odd).norm_sqr() * (scale / 4.0);
+                behind[offset] = (even - odd).norm_sqr() * (scale / 4.0);
+            }
+            let first = 1 + chunk * CHUNK;
+            census.add(&ahead[..count], doubt, |offset| first + offset);
+            census.add(&behind[..count], doubt, |offset| half - first - offset);
+        }
+        census
+    }
+}
+
+impl Census {
+    #[inline(always)]
+    fn add(&mut self, powers: &[f32], doubt: f32, frequency_at: impl Fn(usize) -> usize) {
+        // Powers are not negative, so they are in the order of their bits, and integers vectorise.
+        let order = |power: f32| power.to_bits() as i32;
+        let (surely, maybe) = (order((1.0 - doubt).max(0.0)), order(1.0 + doubt));
+        let (mut surely_low, mut maybe_low, mut peak) = (0u32, 0u32, order(self.peak));
+        for &power in powers {
+            surely_low = surely_low.wrapping_add(u32::from(order(power) < surely));
+            maybe_low = maybe_low.wrapping_add(u32::from(order(power) < maybe));
+            peak = peak.max(order(power));
+        }
+        self.low += surely_low as usize;
+        self.peak = f32::from_bits(peak as u32);
+        if maybe_low > surely_low && self.doubts.len() <= MOST_DOUBTS {
+            let in_doubt = |&offset: &usize| (surely..maybe).contains(&order(powers[offset]));
+            self.doubts.extend((0..powers.len()).filter(in_doubt).map(frequency_at));
+        }
+    }
+}
+
+/// The power at one frequency, summed a byte at a time in double precision.
+fn power(bits: &Bits, frequency: usize) -> f64 {
+    const SPAN_WORDS: usize = 32;
+    if frequency == 0 {
+        let total = 2.0 * bits.ones() as f64 - bits.len() as f64;
+        return total * total;
+    }
+    // At every other frequency a constant sums to 0, so zeros may count as 0 and ones as 2.
+    let root = |position: usize| root_of_unity(position as u64 * frequency as u64, bits.len());
+    let mut of_byte = [Complex64::ZERO; 256];
+    for bit in 0..8 {
+        let term = 2.0 * root(7 - bit);
+        for byte in 0..1 << bit {
+            of_byte[byte | 1 << bit] = of_byte[byte] + term;
+        }
+    }
+    let word_roots: [Complex64; SPAN_WORDS] = std::array::from_fn(|word| root(64 * word));
+    let mut sums = [Complex64::ZERO; 8];
+    for (span, words) in bits.words().chunks(SPAN_WORDS).enumerate() {
+        let span_root = root(64 * SPAN_WORDS * span);
+        for (word, word_root) in words.iter().zip(word_roots) {
+            let root = span_root * word_root;
+            for (sum, byte) in sums.iter_mut().zip(word.to_be_bytes()) {
+                *sum += of_byte[usize::from(byte)] * root;
+            }
+        }
+    }
+    (0..8).map(|byte| sums[byte] * root(8 * byte)).sum::<Complex64>().norm_sqr()
+}
+
+fn root_of_unity(index: u64, length: usize) -> Complex64 {
+    let (sine, cosine) = libm::sincos(-TAU * ((index % length as u64) as f64 / length as f64));
+    Complex64::new(cosine, sine)
+}
+
+#[cfg(test)]
+mod tests {
+    use rand_chacha::ChaCha8Rng;
+    use rand_chacha::rand_core::{RngCore, SeedableRng};
+
+    use super::*;
+
+    const LENGTH: usize = 1_000_000;
+
+    fn random_bits() -> Bits {
+        let (mut bytes, mut bits) = (vec![0; LENGTH / 8], Bits::default());
+        ChaCha8Rng::seed_from_u64(1).fill_bytes(&mut bytes);
+        bits.load(&bytes, 0, LENGTH);
+        bits
+    }
+
+    fn in_double(values: impl Iterator<Item = Complex64>) -> Vec<Complex64> {
+        let mut values: Vec<Complex64> = values.collect();
+        FftPlanner::new().plan_fft_forward(values.len()).process(&mut values);
+        values
+    }
+
+    fn step(bits: &Bits, position: usize) -> f64 {
+        2.0 * bits.window(position, 1) as f64 - 1.0
+    }
+
+    #[test]
+    fn the_doubt_is_ten_times_the_rounding_error() {
+        let (bits, mut buffers) = (random_bits(), Buffers::default());
+        Single::new(LENGTH).count_low(&bits, Cpu::detect(), &mut buffers).unwrap();
+        let pair = |index| Complex64::new(step(&bits, 2 * index), step(&bits, 2 * index + 1));
+        let errors = in_double((0..LENGTH / 2).map(pair)).into_iter().zip(&buffers.values).map(
+            |(exact, rough)| (exact - Complex64::new(rough.re.into(), rough.im.into())).norm_sqr(),
+        );
+        // Half of an error's power lies along the value, and squaring doubles its share.
+        let along = (errors.sum::<f64>() / LENGTH as f64).sqrt();
+        let share = 2.0 * along / (THRESHOLD * LENGTH as f64).sqrt();
+        assert!(share > 0.0 && 10.0 * share < f64::from(DOUBT), "{share}");
+    }
+
+    #[test]
+    fn one_power_equals_that_of_the_whole_transform() {
+        let bits = random_bits();
+        let exact = in_double((0..LENGTH).map(|position| step(&bits, position).into()));
+        for frequency in [0, 1, 77_777, LENGTH / 4, LENGTH / 2 - 1] {
+            assert!((power(&bits, frequency) - exact[frequency].norm_sqr()).abs() < 1e-4);
+        }
+    }
+}

@@ -1,0 +1,8 @@
+//! Tests of ENT and NIST SP 800-22, through their public interface.
+
+mod ent;
+mod plain;
+mod properties;
+mod reference;
+mod sources;
+mod verdict;
