@@ -9,8 +9,19 @@
 //! # Ok::<(), prngbench::Error>(())
 //! ```
 //!
+//! The built-in PRNGs are in [`rngs`]:
+//!
+//! ```
+//! use rand_core::{Rng, SeedableRng};
+//!
+//! // The value that the C++ standard requires of `std::mt19937`.
+//! let mut twister = prngbench::rngs::Mt19937::seed_from_u64(5489);
+//! assert_eq!((0..10_000).map(|_| twister.next_u32()).last(), Some(4123659995));
+//! ```
+//!
 //! This is the whole stable Rust API. The `prngbench-*` crates behind it may change in any release.
 
 mod check;
 
 pub use check::{Check, Error, Preset, Report, Verdict};
+pub use prngbench_generators::rngs;

@@ -10,6 +10,7 @@
 //! ```
 
 pub mod adapt;
+mod byte_output;
 mod cpu;
 mod error;
 mod generator;
@@ -21,10 +22,10 @@ mod names;
 pub mod plugin;
 mod registry;
 mod seeded;
-mod stream;
 mod vector;
 mod word;
 
+pub use byte_output::{per_key_stream, sequence_stream, word_bytes};
 pub use cpu::Cpu;
 pub use error::{Error, Fault};
 pub use generator::{Cursor, Draw, Generator, Info, Kind, Range, Sequence};
@@ -32,4 +33,4 @@ pub use ideal::ideal;
 pub use key::{Consecutive, Key, KeyList, KeySource, Keys};
 pub use names::position_by_name;
 pub use registry::{PAPER, find, parts, registry};
-pub use stream::{per_key_stream, sequence_stream, word_bytes};
+pub use seeded::rngs;

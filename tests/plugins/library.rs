@@ -79,7 +79,6 @@ fn every_signature_reaches_its_function() {
 fn libxxhash_equals_the_built_in_hashes() {
     let xxh64 = ["--lib", "libxxhash.so.0", "--symbol", "XXH64", "--signature", "u64-seed"];
     assert_same_streams(&xxh64, "xxh64");
-    assert_same_streams(&xxh64[..4], "xxh64");
     assert_same_streams(&["--lib", "libxxhash.so.0", "--symbol", "XXH3_64bits"], "xxh3");
 }
 

@@ -3,6 +3,7 @@
 #![allow(unsafe_code)]
 
 use std::error::Error as _;
+use std::ffi::c_int;
 use std::path::Path;
 use std::time::Duration;
 
@@ -32,28 +33,33 @@ pub fn library(
 ) -> Result<Box<dyn Generator>, Error> {
     calls::set_timeout(timeout);
     let source = Source { library: load(path)?, path, symbol };
-    // A function without a seed is passed a zero one all the same. C's calling conventions ignore
-    // a spare argument, and a seeded function given the wrong signature then sees 0, not garbage.
     Ok(match signature {
-        Signature::U64 | Signature::U64Seed => {
+        Signature::U64 => {
+            let call: extern "C" fn(*const u8, usize) -> u64 = source.function()?;
+            source.hash(64, move |key| call(key.as_ptr(), key.len()))
+        }
+        Signature::U32 => {
+            let call: extern "C" fn(*const u8, usize) -> u32 = source.function()?;
+            source.hash(32, move |key| call(key.as_ptr(), key.len()).into())
+        }
+        Signature::U64Seed => {
             let call: extern "C" fn(*const u8, usize, u64) -> u64 = source.function()?;
             source.hash(64, move |key| call(key.as_ptr(), key.len(), 0))
         }
-        Signature::U32 | Signature::U32Seed => {
-            let call: extern "C" fn(*const u8, usize, u64) -> u32 = source.function()?;
+        Signature::U32Seed => {
+            let call: extern "C" fn(*const u8, usize, u32) -> u32 = source.function()?;
             source.hash(32, move |key| call(key.as_ptr(), key.len(), 0).into())
         }
         Signature::U32SeedFirst => {
-            let call: extern "C" fn(usize, *const u8, usize) -> u32 = source.function()?;
+            let call: extern "C" fn(u32, *const u8, usize) -> u32 = source.function()?;
             source.hash(32, move |key| call(0, key.as_ptr(), key.len()).into())
         }
         Signature::Smhasher64 | Signature::Smhasher32 => {
-            // Whole registers suit both SMHasher's 32-bit length and seed and SMHasher3's wide ones.
-            let call: extern "C" fn(*const u8, usize, usize, *mut Digest) = source.function()?;
+            let call: extern "C" fn(*const u8, c_int, u32, *mut Digest) = source.function()?;
             let bits = if signature == Signature::Smhasher64 { 64 } else { 32 };
             source.hash(bits, move |key| {
                 let mut digest = Digest([0; 128]);
-                call(key.as_ptr(), key.len(), 0, &raw mut digest);
+                call(key.as_ptr(), key.len() as c_int, 0, &raw mut digest);
                 u64::from_le_bytes(std::array::from_fn(|at| digest.0[at])) & u64::MAX >> (64 - bits)
             })
         }

@@ -16,7 +16,7 @@ pub(crate) fn unix_rand() -> Box<dyn Generator> {
     generator::<UnixRand>("unix_rand", "additive feedback")
 }
 
-struct UnixRand {
+pub(super) struct UnixRand {
     state: [u32; LONG_LAG],
     front: usize,
     rear: usize,

@@ -12,10 +12,11 @@ pub(super) const MERSENNE_31: u64 = (1 << 31) - 1;
 
 pub(super) const MINSTD_0: u64 = 16807;
 
+pub(super) type MinstdRand = Lehmer<48271, MERSENNE_31>;
 pub(super) type MinstdRand0 = Lehmer<MINSTD_0, MERSENNE_31>;
 
 pub(crate) fn minstd_rand() -> Box<dyn Generator> {
-    generator::<Lehmer<48271, MERSENNE_31>>("minstd_rand", MULTIPLICATIVE)
+    generator::<MinstdRand>("minstd_rand", MULTIPLICATIVE)
 }
 
 pub(crate) fn minstd_rand0() -> Box<dyn Generator> {
@@ -94,7 +95,7 @@ fn next_48(state: &mut u64, bits: u32) -> u64 {
 }
 
 /// `srand48`, then `lrand48`.
-struct Rand48(u64);
+pub(super) struct Rand48(u64);
 
 impl Engine for Rand48 {
     const RANGE: Range = Range::bits(31);
@@ -110,7 +111,7 @@ impl Engine for Rand48 {
 }
 
 /// `new java.util.Random(key)`, then `next(32)` taken as unsigned.
-struct JavaRandom(u64);
+pub(super) struct JavaRandom(u64);
 
 impl Engine for JavaRandom {
     const RANGE: Range = Range::bits(32);
@@ -127,7 +128,7 @@ impl Engine for JavaRandom {
 }
 
 /// IBM's RANDU, whose triples lie on 15 planes. As in GSL, seed 0 becomes 1 and even seeds stay.
-struct Randu(u64);
+pub(super) struct Randu(u64);
 
 impl Engine for Randu {
     const RANGE: Range = Range::bits(31);

@@ -14,7 +14,7 @@ pub(crate) fn ecuyer1988() -> Box<dyn Generator> {
     generator::<Ecuyer>("ecuyer1988", "combined congruential")
 }
 
-struct Ecuyer(First, Lehmer<40692, 2_147_483_399>);
+pub(super) struct Ecuyer(First, Lehmer<40692, 2_147_483_399>);
 
 impl Engine for Ecuyer {
     const RANGE: Range = First::RANGE;

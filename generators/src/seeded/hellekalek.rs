@@ -14,7 +14,7 @@ pub(crate) fn hellekalek1995() -> Box<dyn Generator> {
     with_shortcut::<Hellekalek, Ahead>("hellekalek1995", "inversive congruential")
 }
 
-struct Hellekalek(u32);
+pub(super) struct Hellekalek(u32);
 
 impl Engine for Hellekalek {
     const RANGE: Range = Range { min: 0, max: P - 1 };

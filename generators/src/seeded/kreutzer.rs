@@ -18,7 +18,7 @@ pub(crate) fn kreutzer1986() -> Box<dyn Generator> {
 }
 
 /// With `JUMP`, the table is filled all at once.
-struct Kreutzer<const JUMP: bool> {
+pub(super) struct Kreutzer<const JUMP: bool> {
     state: u32,
     table: [u32; SLOTS],
     last: u32,

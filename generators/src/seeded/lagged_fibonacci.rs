@@ -14,7 +14,7 @@ pub(crate) fn lagged_fibonacci607() -> Box<dyn Generator> {
     with_shortcut::<LaggedFibonacci, Lazy>("lagged_fibonacci607", "lagged Fibonacci")
 }
 
-struct LaggedFibonacci {
+pub(super) struct LaggedFibonacci {
     state: [u64; LONG_LAG],
     used: usize,
 }

@@ -101,7 +101,7 @@ impl Twister for rand_mt::Mt {
     const LAST_SHIFT: u32 = 18;
 }
 
-struct Mt11213b {
+pub(super) struct Mt11213b {
     state: [u32; Self::WORDS],
     used: usize,
 }

@@ -11,6 +11,7 @@ pub(crate) mod lagged_fibonacci;
 mod lanes;
 pub(crate) mod mersenne;
 pub(crate) mod ranlux;
+pub mod rngs;
 pub(crate) mod scrambled;
 pub(crate) mod sfmt;
 pub(crate) mod taus;

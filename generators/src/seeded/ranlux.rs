@@ -25,7 +25,7 @@ pub(crate) fn ranlux64_3(name: &str) -> Box<dyn Generator> {
 }
 
 /// With `JUMP`, the seeder's outputs are computed all at once.
-struct Ranlux<const BITS: u32, const JUMP: bool> {
+pub(super) struct Ranlux<const BITS: u32, const JUMP: bool> {
     /// The 24 values before this block, then the block. Laid flat, no index wraps.
     tape: [u64; LONG_LAG + BLOCK],
     borrow: u64,

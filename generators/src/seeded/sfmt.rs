@@ -17,7 +17,7 @@ pub(crate) fn sfmt19937() -> Box<dyn Generator> {
     generator::<Sfmt>("sfmt19937", "Mersenne twister")
 }
 
-struct Sfmt {
+pub(super) struct Sfmt {
     state: [[u32; 4]; BLOCKS],
     used: usize,
 }

@@ -11,7 +11,7 @@ pub(crate) fn taus88() -> Box<dyn Generator> {
     generator::<Taus88>("taus88", "combined Tausworthe")
 }
 
-struct Taus88([u32; 3]);
+pub(super) struct Taus88([u32; 3]);
 
 impl Engine for Taus88 {
     const RANGE: Range = Range::bits(32);

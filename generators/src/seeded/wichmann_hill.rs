@@ -15,7 +15,7 @@ pub(crate) fn wichmann_hill() -> Box<dyn Generator> {
     generator::<WichmannHill>("wichmann_hill", "combined congruential")
 }
 
-struct WichmannHill([u32; 3]);
+pub(super) struct WichmannHill([u32; 3]);
 
 impl Engine for WichmannHill {
     const RANGE: Range = Range { min: 0, max: DENOMINATOR - 1 };
