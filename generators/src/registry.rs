@@ -1,7 +1,7 @@
 //! The built-in generators, by name.
 
 use crate::hash::{classic, crc, cryptographic, modern};
-use crate::mixer::{rjenkins, wang};
+use crate::mixer::{identity, rjenkins, wang};
 use crate::seeded::{
     additive, congruential, ecuyer, hellekalek, kreutzer, lagged_fibonacci, mersenne, ranlux,
     scrambled, sfmt, taus, wichmann_hill,
@@ -10,10 +10,14 @@ use crate::{Error, Generator, ideal};
 
 /// What production systems are put together from.
 pub mod parts {
-    pub use crate::hash::crc::crc16;
+    pub use crate::hash::classic::{fnv1a_32, java_hash_code};
+    pub use crate::hash::crc::{crc16, crc32};
     pub use crate::hash::encoded::{Encoding, encoded};
+    pub use crate::hash::jenkins::*;
+    pub use crate::hash::mariadb::*;
+    pub use crate::hash::signed_murmur::*;
     pub use crate::hash::variants::*;
-    pub use crate::mixer::rjenkins::crush_rounds;
+    pub use crate::mixer::rjenkins::{crush_rounds, of_two as crush_hash_of_two};
     pub use crate::seeded::congruential::jump_lcg;
 }
 
@@ -86,6 +90,8 @@ pub fn registry() -> Vec<Box<dyn Generator>> {
         wichmann_hill::wichmann_hill(),
         sfmt::sfmt19937(),
         congruential::randu(),
+        classic::fnv1_32(),
+        identity::identity(),
     ]
 }
 

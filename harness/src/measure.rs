@@ -31,7 +31,7 @@ impl<'a> Measurer<'a> {
     pub fn new(baseline: &'a Baseline<'a>, generator: &'a dyn Generator) -> Result<Self, Error> {
         let Baseline { plan, labels, .. } = baseline;
         let lay_out = |(shared, row): (&Result<Reference<'a>, String>, &'a Row)| match shared {
-            Ok(_) if row.arrangement.strategy.places_devices => {
+            Ok(_) if row.arrangement.strategy.draws_layout(&row.arrangement.options) => {
                 match Layout::new(&row.arrangement, generator, plan.draw) {
                     Err(PlacementError::NotApplicable(reason)) => {
                         Ok(Err(NoLayout::NotApplicable(reason)))

@@ -7,11 +7,13 @@ mod keys_file;
 mod quantity;
 mod table;
 mod text;
+mod tokens_file;
 
 pub use devices_file::{DevicesFile, read_devices};
 pub(crate) use keys_file::parse_integer;
 pub use keys_file::{KeyFormat, KeyType, KeysFile, read_keys};
 pub use text::decoded;
+pub use tokens_file::read_tokens;
 
 /// Why a file cannot be read.
 #[derive(Debug, thiserror::Error)]

@@ -143,6 +143,11 @@ impl Cluster {
         self.devices.iter().filter(|device| device.weight > 0.0).count()
     }
 
+    /// How many devices it started with.
+    pub(crate) fn initial_count(&self) -> usize {
+        self.initial
+    }
+
     /// The stable indices of the devices with a weight above 0.
     pub(crate) fn live(&self) -> Vec<u32> {
         (0..).zip(&self.devices).filter(|(_, device)| device.weight > 0.0).map(|x| x.0).collect()

@@ -2,12 +2,12 @@
 
 use crate::arithmetic::next_prime;
 use crate::label::Pattern;
-use crate::{Error, MAX_DEVICES, Slicing, Workload};
+use crate::{Error, MAX_DEVICES, Sign, Slicing, Tokens, Workload};
 
 /// The most draws that one replica may take, which keeps a hopeless lookup to milliseconds.
 pub(crate) const MAX_PROBES: usize = 100_000;
 
-/// Settings of strategies. `None` is the default, and a strategy ignores those it has no use for.
+/// Settings of strategies. `None` is the default. Each strategy declares those that it reads.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Options {
     /// Points for a device of unit weight on a ring, or for each interval of `share`.
@@ -16,8 +16,14 @@ pub struct Options {
     pub label_pattern: Option<String>,
     /// How many times the intervals of `share` cover the range.
     pub stretch: Option<f64>,
-    /// The size of the address space of disk labeling, the line of `spoca` or the `maglev` table.
+    /// How many fixed slots lie between keys and devices.
     pub slots: Option<usize>,
+    /// A ring's points, where they do not come from the generator.
+    pub tokens: Option<Tokens>,
+    /// How `modulo` treats a signed hash.
+    pub sign: Option<Sign>,
+    /// The id of a Ceph pool.
+    pub pool: Option<u32>,
     /// The most random probes of `sdl-rp`, `rdl-rp`, `spoca`, `asura` and `suora`.
     pub probes: Option<usize>,
     /// How `random-slicing` makes room.
@@ -32,7 +38,46 @@ pub struct Options {
     pub workload: Option<Workload>,
 }
 
+/// The name of one of the [`Options`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "each is the field of the same name")]
+pub enum Setting {
+    Points,
+    LabelPattern,
+    Stretch,
+    Slots,
+    Tokens,
+    Sign,
+    Pool,
+    Probes,
+    Slicing,
+    SubClusters,
+    Hotness,
+    Thresholds,
+    Workload,
+}
+
 impl Options {
+    /// The settings that are not left to their default, each with its flag.
+    pub fn given(&self) -> impl Iterator<Item = (Setting, &'static str)> {
+        let all = [
+            (Setting::Points, "--points", self.points.is_some()),
+            (Setting::LabelPattern, "--label-pattern", self.label_pattern.is_some()),
+            (Setting::Stretch, "--stretch", self.stretch.is_some()),
+            (Setting::Slots, "--slots", self.slots.is_some()),
+            (Setting::Tokens, "--tokens", self.tokens.is_some()),
+            (Setting::Sign, "--sign", self.sign.is_some()),
+            (Setting::Pool, "--pool", self.pool.is_some()),
+            (Setting::Probes, "--probes", self.probes.is_some()),
+            (Setting::Slicing, "--slicing", self.slicing.is_some()),
+            (Setting::SubClusters, "--sub-clusters", self.sub_clusters.is_some()),
+            (Setting::Hotness, "--hotness", self.hotness.is_some()),
+            (Setting::Thresholds, "--thresholds", self.thresholds.is_some()),
+            (Setting::Workload, "--workload", self.workload.is_some()),
+        ];
+        all.into_iter().filter_map(|(setting, flag, given)| given.then_some((setting, flag)))
+    }
+
     /// Refuses values that no strategy could use.
     pub fn check(&self) -> Result<(), Error> {
         let counts = [

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use prngbench_generators::{Keys, Kind};
+use prngbench_generators::{Keys, Kind, Range};
 
 use crate::arithmetic::Scale;
 use crate::label::Pattern;
@@ -87,6 +87,13 @@ impl Points {
         Ok(points)
     }
 
+    /// The points that each device has, as numbers in `range`.
+    pub(crate) fn listed(points: &[Vec<u64>], range: Range) -> Self {
+        let counts: Vec<usize> = points.iter().map(Vec::len).collect();
+        let scale = Scale::prepared(range);
+        Points { numbers: points.concat(), distinct: counts.clone(), counts, scale }
+    }
+
     fn new(setup: &Setup, numbers: Vec<u64>, counts: Vec<usize>) -> Self {
         let scale = Scale::prepared(setup.generator.info().range_of(setup.draw));
         Points { numbers, distinct: counts.clone(), counts, scale }
@@ -102,16 +109,11 @@ impl Points {
         self.scale.fraction(self.numbers[index])
     }
 
-    /// The ring on which a key goes to the first point at or after it, and its arcs.
-    pub(crate) fn ring(&self, rule: Rule) -> (Line, Arcs) {
-        let mut pieces = self.sorted(rule);
-        pieces.dedup_by(|later, earlier| {
-            let tied = { later.last } == { earlier.last };
-            if tied && rule == Rule::Ketama {
-                earlier.owner = later.owner;
-            }
-            tied
-        });
+    /// The ring on which a key goes to the first point at or after it, and its arcs. The lowest
+    /// stable index owns a shared position.
+    pub(crate) fn ring(&self) -> (Line, Arcs) {
+        let mut pieces = self.sorted();
+        pieces.dedup_by_key(|piece| piece.last);
         pieces.push(Piece { last: u64::MAX, owner: pieces[0].owner });
         let line = Line::new(pieces);
         let shared_labels = self.numbers.len() - self.distinct.iter().sum::<usize>();
@@ -120,19 +122,18 @@ impl Points {
     }
 
     /// Sorts by position and then owner: first into bins by the top bits, then within each bin.
-    fn sorted(&self, rule: Rule) -> Vec<Piece> {
-        let end = |index| self.fraction(index).wrapping_sub(u64::from(rule == Rule::Ketama));
+    fn sorted(&self) -> Vec<Piece> {
         let count = self.numbers.len();
         let bits = (count / 8).clamp(2, 1 << 16).ilog2();
         let bin = |last: u64| (last >> (64 - bits)) as usize;
         let mut starts = vec![0; (1 << bits) + 1];
-        (0..count).for_each(|index| starts[bin(end(index)) + 1] += 1);
+        (0..count).for_each(|index| starts[bin(self.fraction(index)) + 1] += 1);
         (1..starts.len()).for_each(|bin| starts[bin] += starts[bin - 1]);
         let mut pieces = Vec::with_capacity(count + WINDOW);
         pieces.resize(count, Piece::default());
         let mut free = starts.clone();
         each_point(&self.counts).enumerate().for_each(|(index, (device, _))| {
-            let last = end(index);
+            let last = self.fraction(index);
             pieces[free[bin(last)]] = Piece { last, owner: device as u32 };
             free[bin(last)] += 1;
         });
@@ -142,15 +143,6 @@ impl Points {
         }
         pieces
     }
-}
-
-/// What happens where positions on a ring coincide.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Rule {
-    /// A key on a point belongs to it, and the lowest stable index owns a shared position.
-    Plain,
-    /// A key on a point belongs to the next, and the highest stable index owns a shared position.
-    Ketama,
 }
 
 fn each_point(counts: &[usize]) -> impl Iterator<Item = (usize, usize)> {

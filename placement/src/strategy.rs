@@ -3,7 +3,7 @@
 use prngbench_generators::{Draw, Generator};
 
 use crate::placement::Built;
-use crate::{Cluster, Error, MAX_REPLICAS, Options, Placement};
+use crate::{Cluster, Error, MAX_REPLICAS, Options, Placement, Setting, Tokens};
 
 const GIB: f64 = (1u64 << 30) as f64;
 
@@ -57,6 +57,8 @@ pub struct Strategy {
     pub tiers: bool,
     /// The simpler strategy that places every key as this one does, on equal devices that never changed.
     pub twin: Option<&'static str>,
+    /// The options that it reads.
+    pub reads: &'static [Setting],
     pub(crate) build: fn(&Setup) -> Built,
     pub(crate) cost: fn(&Cluster, usize, &Options) -> Cost,
 }
@@ -94,6 +96,22 @@ impl Strategy {
             )));
         }
         (self.build)(setup)
+    }
+
+    /// Whether `setting` changes anything, among these `options`. Tokens take the place of labels,
+    /// and tokens from a file of a count of points too.
+    pub fn heeds(&self, setting: Setting, options: &Options) -> bool {
+        let tokens = options.tokens.as_ref().filter(|_| self.reads.contains(&Setting::Tokens));
+        self.reads.contains(&setting)
+            && !matches!(
+                (setting, tokens),
+                (Setting::LabelPattern, Some(_)) | (Setting::Points, Some(Tokens::Given(..)))
+            )
+    }
+
+    /// Whether, under these `options`, its layout comes from the generator under test.
+    pub fn draws_layout(&self, options: &Options) -> bool {
+        self.places_devices && !(options.tokens.is_some() && self.reads.contains(&Setting::Tokens))
     }
 
     /// Estimates the cost without building.

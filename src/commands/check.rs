@@ -45,8 +45,9 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     args.threads.install()?;
-    let (mut request, notes) = args.setup.request(args.preset.into())?;
+    let (mut request, mut notes) = args.setup.request(args.preset.into())?;
     let candidate = args.system.open(&mut request)?;
+    notes.extend(request.settle(std::slice::from_ref(&candidate))?);
     request.pictures = args.report.is_wanted();
     let plan = Plan::new(request, 1)?;
     let destination = args.report.prepare("prngbench-check")?;

@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use prngbench_generators::{Kind, ideal, registry};
 use prngbench_inputs::key_sets::SHAPES;
-use prngbench_placement::strategies;
+use prngbench_placement::{strategies, systems};
 use prngbench_reports::Table;
 use serde_json::{Value, json};
 
@@ -14,6 +14,7 @@ use crate::options::Format;
 const EXAMPLES: &str = "\
 Examples:
   prngbench list
+  prngbench list systems
   prngbench list strategies --format json";
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
@@ -22,6 +23,7 @@ enum Topic {
     Generators,
     Strategies,
     Keys,
+    Systems,
 }
 
 #[derive(clap::Args)]
@@ -50,6 +52,13 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
                 ]
             });
             (&["name", "weights", "replicas", "summary"][..], items.collect())
+        }
+        Topic::Systems => {
+            let items = systems().iter().map(|system| {
+                let strategy = &system.strategy;
+                vec![json!(strategy.name), json!(strategy.weights), json!(strategy.summary), json!(system.checked)]
+            });
+            (&["name", "weights", "summary", "checked_against"][..], items.collect())
         }
         Topic::Keys => {
             let items = SHAPES.iter().map(|shape| {

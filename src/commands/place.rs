@@ -41,8 +41,9 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     args.threads.install()?;
-    let (mut request, notes) = args.setup.request(Preset::default())?;
+    let (mut request, mut notes) = args.setup.request(Preset::default())?;
     let candidate = args.system.open(&mut request)?;
+    notes.extend(request.settle(std::slice::from_ref(&candidate))?);
     check_one_cell(&request)?;
     if args.assignments || matches!(args.format, Format::Csv | Format::Markdown) {
         notes.iter().for_each(|text| note(text));

@@ -44,7 +44,8 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     args.threads.install()?;
     let candidates = candidates(&args)?;
-    let (mut request, notes) = args.setup.request(args.preset.into())?;
+    let (mut request, mut notes) = args.setup.request(args.preset.into())?;
+    notes.extend(request.settle(&candidates)?);
     request.pictures = args.report.is_wanted();
     let plan = Plan::new(request, candidates.len())?;
     let destination = args.report.prepare("prngbench-report")?;

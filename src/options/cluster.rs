@@ -7,7 +7,7 @@ use clap::builder::RangedU64ValueParser;
 use prngbench_harness::plan::{DeviceChoice, Request};
 use prngbench_harness::results::Scenario;
 use prngbench_inputs::read_devices;
-use prngbench_placement::{Cluster, MAX_DEVICES, MAX_REPLICAS};
+use prngbench_placement::{Cluster, Device, MAX_DEVICES, MAX_REPLICAS};
 
 use super::{Words, read_file};
 
@@ -52,7 +52,8 @@ pub struct ClusterOptions {
 
 impl ClusterOptions {
     /// Narrows `request` to these devices, and returns what there is to say about their file.
-    pub(super) fn apply(&self, request: &mut Request) -> anyhow::Result<Vec<String>> {
+    /// Where none are given, the devices are those `with_tokens`.
+    pub(super) fn apply(&self, request: &mut Request, with_tokens: &[String]) -> anyhow::Result<Vec<String>> {
         let mut notes = Vec::new();
         let mut counts = self.devices.clone();
         counts.sort_unstable();
@@ -67,6 +68,9 @@ impl ClusterOptions {
             );
             request.spelling.devices_file =
                 Words::default().with("--devices-file", Some(path.display())).0;
+        } else if self.devices.is_empty() && !with_tokens.is_empty() {
+            let devices = with_tokens.iter().map(|name| Device::named(name, 1.0));
+            request.devices = DeviceChoice::Own(Cluster::new(devices.collect())?);
         }
         if let Some(&devices) = self.devices.iter().max() {
             let weights = self.weights.len();

@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use anyhow::{Context, bail};
 use prngbench_generators::plugin::{self, Signature};
-use prngbench_generators::{Draw, Generator, find};
+use prngbench_generators::{Generator, find};
 use prngbench_harness::Candidate;
 use prngbench_harness::plan::Request;
-use prngbench_placement::{find_system, systems};
+use prngbench_placement::find_system;
 
 use super::Words;
 use crate::guard;
@@ -96,7 +96,7 @@ impl GeneratorChoice {
 /// One generator, or a production system with its own generator and strategy.
 #[derive(clap::Args)]
 pub struct SystemChoice {
-    #[arg(long, value_name = "SYSTEM", help = format!("Place keys exactly as this system does: {}", systems().iter().map(|system| system.strategy.name).collect::<Vec<_>>().join(", ")))]
+    #[arg(long, value_name = "SYSTEM", help = "Place keys exactly as this system does; `prngbench list systems` names them")]
     like: Option<String>,
     #[command(flatten)]
     choice: GeneratorChoice,
@@ -115,10 +115,6 @@ impl SystemChoice {
                 "--like brings its own hash, draw and strategy; leave those out, or leave out --like"
             );
         }
-        let system = find_system(name)?;
-        (request.strategies, request.spelling.system) = (vec![&system.strategy], true);
-        request.draw = Some(Draw::Native);
-        let arguments = Words::default().with("--like", Some(system.strategy.name)).0;
-        Ok(Candidate { generator: system.generator(), arguments, keeps_pictures: true })
+        Ok(request.like(find_system(name)?))
     }
 }

@@ -62,8 +62,8 @@ impl Setup {
     /// The preset narrowed to this set-up, and notes on the files that were read.
     pub fn request(&self, preset: Preset) -> anyhow::Result<(Request, Vec<String>)> {
         let mut request = Request::new(preset);
-        self.strategy.apply(&mut request)?;
-        let notes = [self.cluster.apply(&mut request)?, self.keys.apply(&mut request)?].concat();
+        let with_tokens = self.strategy.apply(&mut request)?;
+        let notes = [self.cluster.apply(&mut request, &with_tokens)?, self.keys.apply(&mut request)?].concat();
         Ok((request, notes))
     }
 }

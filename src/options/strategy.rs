@@ -1,10 +1,13 @@
 //! Which strategies place the keys, and their settings.
 
+use std::path::Path;
+
 use prngbench_generators::Draw;
 use prngbench_harness::plan::Request;
-use prngbench_placement::{Options, Slicing, Workload, find, strategies};
+use prngbench_inputs::read_tokens;
+use prngbench_placement::{Options, Sign, Slicing, Tokens, Workload, find, strategies};
 
-use super::Words;
+use super::{Words, read_file};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum DrawName {
@@ -23,7 +26,7 @@ pub struct StrategyOptions {
     /// How outputs reach a strategy [default: native; word in the paper preset]
     #[arg(long, ignore_case = true)]
     draw: Option<DrawName>,
-    /// ring: points for a device of mean weight; ring-adaptive: times log2 of the devices; share: for each interval
+    /// ring, cassandra: points for a device of mean weight; envoy-ring: minimum_ring_size; ring-adaptive: times log2 of the devices; share: for each interval
     #[arg(long, value_name = "N")]
     points: Option<usize>,
     /// The rings, share, maglev: the text that is hashed for a point [default: {device}#{point}]
@@ -32,9 +35,18 @@ pub struct StrategyOptions {
     /// share: how many times the intervals cover the range
     #[arg(long, value_name = "FACTOR")]
     stretch: Option<f64>,
-    /// Disk labeling, spoca, maglev: the size of the address space or table
-    #[arg(long, value_name = "P")]
+    /// Fixed slots between keys and devices, for modulo, multiply-shift, maglev, spoca and disk labeling; ceph: pg_num; flink: the maximum parallelism
+    #[arg(long, value_name = "N")]
     slots: Option<usize>,
+    /// ring, cassandra: points that do not come from the hash: random, or a file of devices and their tokens
+    #[arg(long, value_name = "random|FILE")]
+    tokens: Option<String>,
+    /// modulo: read the hash as a signed 32-bit integer, and apply mask, abs or floor-mod
+    #[arg(long, value_name = "RULE")]
+    sign: Option<Sign>,
+    /// ceph: the id of the pool [default: 1]
+    #[arg(long, value_name = "ID")]
+    pool: Option<u32>,
     /// sdl-rp, rdl-rp, spoca, asura, suora: the most random probes
     #[arg(long, value_name = "K")]
     probes: Option<usize>,
@@ -58,8 +70,8 @@ pub struct StrategyOptions {
 }
 
 impl StrategyOptions {
-    /// Narrows `request` to these strategies.
-    pub(super) fn apply(&self, request: &mut Request) -> anyhow::Result<()> {
+    /// Narrows `request` to these strategies, and returns the devices that a tokens file names.
+    pub(super) fn apply(&self, request: &mut Request) -> anyhow::Result<Vec<String>> {
         for name in &self.strategy {
             let named = if name.eq_ignore_ascii_case("all") {
                 strategies()
@@ -83,6 +95,9 @@ impl StrategyOptions {
             .with("--label-pattern", label_pattern.as_ref())
             .with("--stretch", stretch)
             .with("--slots", slots)
+            .with("--tokens", self.tokens.as_ref())
+            .with("--sign", self.sign.as_ref().map(Sign::name))
+            .with("--pool", self.pool)
             .with("--probes", probes)
             .with("--slicing", slicing)
             .with("--sub-clusters", sub_clusters)
@@ -95,7 +110,21 @@ impl StrategyOptions {
                     .map(|reads| reads.iter().map(u64::to_string).collect::<Vec<_>>().join(",")),
             );
         request.spelling.options = words.0;
+        let mut named = Vec::new();
+        let tokens = match self.tokens.as_deref() {
+            None => None,
+            Some(word) if word.eq_ignore_ascii_case("random") => Some(Tokens::Random),
+            Some(path) => {
+                let tokens = read_file("tokens file", Path::new(path), |saved| read_tokens(saved))?;
+                let mut seen = std::collections::HashSet::new();
+                named.extend(tokens.iter().map(|x| &x.0).filter(|&name| seen.insert(name)).cloned());
+                Some(Tokens::given(tokens))
+            }
+        };
         request.options = Options {
+            tokens,
+            sign: self.sign,
+            pool: self.pool,
             points,
             label_pattern,
             stretch,
@@ -107,6 +136,7 @@ impl StrategyOptions {
             thresholds,
             workload: self.workload.as_deref().map(str::parse).transpose()?,
         };
-        Ok(request.options.check()?)
+        request.options.check()?;
+        Ok(named)
     }
 }

@@ -8,7 +8,7 @@ use crate::Generator;
 const FAMILY: &str = "CRC";
 
 /// The CRC of zlib and Ethernet.
-pub(crate) fn crc32() -> Box<dyn Generator> {
+pub fn crc32() -> Box<dyn Generator> {
     // Making a hasher asks what the processor can do; cloning one does not.
     let fresh = crc32fast::Hasher::new();
     generator("crc32", FAMILY, 32, move |bytes| {

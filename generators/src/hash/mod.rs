@@ -6,8 +6,11 @@ pub(crate) mod classic;
 pub(crate) mod crc;
 pub(crate) mod cryptographic;
 pub(crate) mod encoded;
+pub(crate) mod jenkins;
 mod lanes;
+pub(crate) mod mariadb;
 pub(crate) mod modern;
+pub(crate) mod signed_murmur;
 pub(crate) mod variants;
 
 use crate::generator::{fill_by, score_by, sequence_of};

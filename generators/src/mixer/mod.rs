@@ -1,5 +1,6 @@
 //! Functions from an integer to an integer.
 
+pub(crate) mod identity;
 pub(crate) mod rjenkins;
 pub(crate) mod wang;
 

@@ -39,7 +39,7 @@ impl Mix for Jenkins {
 }
 
 #[inline(always)]
-fn mix(mut a: u32, mut b: u32, mut c: u32) -> (u32, u32, u32) {
+pub(crate) fn mix(mut a: u32, mut b: u32, mut c: u32) -> (u32, u32, u32) {
     for (first, second, third) in [(13, 8, 13), (12, 16, 5), (3, 10, 15)] {
         a = a.wrapping_sub(b).wrapping_sub(c) ^ c >> first;
         b = b.wrapping_sub(c).wrapping_sub(a) ^ a << second;
@@ -54,8 +54,9 @@ fn of_one(a: u32) -> u32 {
     mix(Y, a, hash).2
 }
 
+/// Ceph's `crush_hash32_2`.
 #[inline]
-fn of_two(a: u32, b: u32) -> u32 {
+pub fn of_two(a: u32, b: u32) -> u32 {
     let (a, b, hash) = mix(a, b, SEED ^ a ^ b);
     let (_, _, hash) = mix(X, a, hash);
     mix(b, Y, hash).2

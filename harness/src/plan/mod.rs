@@ -6,6 +6,7 @@ mod estimate;
 mod presets;
 mod request;
 mod row;
+mod settle;
 
 pub use cells::Plan;
 pub use commands::shell_line;

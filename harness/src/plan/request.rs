@@ -2,7 +2,7 @@
 
 use prngbench_generators::{Draw, Generator};
 use prngbench_inputs::key_sets::{KeySet, Shape};
-use prngbench_placement::{Cluster, MAX_DEVICES, Options, Strategy};
+use prngbench_placement::{Cluster, MAX_DEVICES, Options, Strategy, System};
 
 use crate::Error;
 use crate::results::{Preset, Scenario};
@@ -72,6 +72,8 @@ pub struct Request {
     pub key_count: Option<u64>,
     /// None means the preset's.
     pub strategies: Vec<&'static Strategy>,
+    /// The production system whose strategy that is.
+    pub system: Option<&'static System>,
     /// The clusters.
     pub devices: DeviceChoice,
     /// Weights, replicas, change and second level for every cluster.
@@ -93,6 +95,7 @@ impl Request {
             keys: KeyChoice::Shapes(Vec::new()),
             key_count: None,
             strategies: Vec::new(),
+            system: None,
             devices: DeviceChoice::Counts(Vec::new()),
             scenario: Scenario::default(),
             options: Options::default(),

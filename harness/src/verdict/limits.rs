@@ -60,7 +60,7 @@ pub(crate) fn blameless_unevenness(row: &Row, ideal: &Expectation) -> Option<Str
     let arrangement = &row.arrangement;
     let remedy = if arrangement.parts() > 1 {
         "Both levels read the same numbers: hash the key with another seed for the second."
-    } else if arrangement.strategy.places_devices {
+    } else if arrangement.strategy.draws_layout(&arrangement.options) {
         "More points for each device (--points; --stretch for share, --slots for maglev) even it out."
     } else if arrangement.scenario.replicas > 1 {
         "Retrying a replica until it finds a new device favours the small ones; redundant-share does not."

@@ -14,6 +14,7 @@ pub(crate) const STRATEGY: Strategy = Strategy {
     replicas: false,
     tiers: false,
     twin: None,
+    reads: &[],
     build,
     cost,
 };

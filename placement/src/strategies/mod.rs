@@ -2,7 +2,7 @@
 
 pub(crate) mod jump;
 mod labeling;
-mod maglev;
+pub(crate) mod maglev;
 pub(crate) mod modulo;
 mod multiply_shift;
 mod random_slicing;

@@ -1,11 +1,11 @@
 //! The number modulo the count of devices. It depends on the low bits, and nearly every key moves
-//! when the count changes.
+//! when the count changes. With fixed slots, slot s belongs to device s modulo the count.
 
 use crate::arithmetic::{Modulus, Scale};
 use crate::numbers::Numbers;
 use crate::placement::{Algorithm, Built};
-use crate::retry::{Retry, mean_draws};
-use crate::{Cluster, Cost, Division, Options, Reduction, Setup, Strategy};
+use crate::slots::{self, IN_TURN, Slots};
+use crate::{Division, Reduction, Setting, Setup, Sign, Strategy};
 
 pub(crate) const STRATEGY: Strategy = Strategy {
     name: "modulo",
@@ -15,51 +15,81 @@ pub(crate) const STRATEGY: Strategy = Strategy {
     replicas: true,
     tiers: false,
     twin: None,
-    build,
-    cost,
+    reads: &[Setting::Slots, Setting::Sign],
+    build: |setup| build(setup, setup.options.slots, setup.options.sign),
+    cost: slots::cost,
 };
 
-struct Modulo {
-    live: Vec<u32>,
-    count: Modulus,
-    shares: Vec<f64>,
-    retry: Retry,
+/// Modulo `slots`, or else the count of devices.
+pub(crate) fn build(setup: &Setup, slots: Option<usize>, sign: Option<Sign>) -> Built {
+    let slots = Slots::dealt(setup, slots, IN_TURN)?;
+    match sign {
+        None => over(setup, slots),
+        Some(sign) => Modulo { remainder: sign, slots }.built(setup),
+    }
 }
 
-fn build(setup: &Setup) -> Built {
-    let (live, shares) = (setup.cluster.live(), setup.cluster.fair_shares(1));
-    let retry = Retry::new(&shares, setup.replicas)?;
-    Modulo { count: Modulus::new(live.len()), live, shares, retry }.built(setup)
+/// The number modulo the count of these slots.
+pub(crate) fn over(setup: &Setup, slots: Slots) -> Built {
+    Modulo { remainder: Modulus::new(slots.owners.len()), slots }.built(setup)
 }
 
-pub(super) fn cost(cluster: &Cluster, replicas: usize, _: &Options) -> Cost {
-    let numbers = mean_draws(cluster, replicas);
-    let bytes = 12.0 * cluster.devices().len() as f64;
-    Cost { numbers, steps: 2.0 * numbers, bytes, ..Cost::default() }
+struct Modulo<R> {
+    remainder: R,
+    slots: Slots,
 }
 
-impl Algorithm for Modulo {
+trait Remainder: Send + Sync + 'static {
+    /// Whether it is that of the whole, unsigned number.
+    const PLAIN: bool;
+
+    fn of(&self, number: u64, slots: usize) -> usize;
+}
+
+impl Remainder for Modulus {
+    const PLAIN: bool = true;
+
+    #[inline(always)]
+    fn of(&self, number: u64, _: usize) -> usize {
+        self.reduce(number)
+    }
+}
+
+impl Remainder for Sign {
+    const PLAIN: bool = false;
+
+    #[inline(always)]
+    fn of(&self, number: u64, slots: usize) -> usize {
+        self.slot(number, slots as i32)
+    }
+}
+
+impl<R: Remainder> Algorithm for Modulo<R> {
     const PICKS: bool = true;
 
     #[inline(always)]
     fn pick(&self, _: Scale, number: u64) -> u32 {
-        self.live[self.count.reduce(number)]
+        self.slots.owners[self.remainder.of(number, self.slots.owners.len())]
     }
 
     #[inline(always)]
     fn place(&self, numbers: &mut impl Numbers, out: &mut [u32]) {
-        self.retry.place_picks(self, numbers, out);
+        self.slots.retry.place_picks(self, numbers, out);
     }
 
     fn shares(&self) -> Option<Vec<f64>> {
-        Some(self.shares.clone())
+        Some(self.slots.shares.clone())
     }
 
     fn division(&self) -> Option<Division<'_>> {
-        Some(Division { reduction: Reduction::Remainder, owners: &self.live })
+        R::PLAIN.then_some(Division { reduction: Reduction::Remainder, owners: &self.slots.owners })
     }
 
     fn memory(&self) -> usize {
-        size_of_val(&self.live[..])
+        self.slots.memory()
+    }
+
+    fn facts(&self) -> Vec<(&'static str, f64)> {
+        self.slots.facts()
     }
 }

@@ -1,12 +1,11 @@
 //! Range reduction by multiplying and shifting: floor(number * devices / range). It depends on the
-//! top bits.
+//! top bits. With fixed slots, each device has a run of them.
 
-use super::modulo;
 use crate::arithmetic::Scale;
 use crate::numbers::Numbers;
 use crate::placement::{Algorithm, Built};
-use crate::retry::Retry;
-use crate::{Division, Reduction, Setup, Strategy};
+use crate::slots::{self, IN_RUNS, Slots};
+use crate::{Division, Reduction, Setting, Setup, Strategy};
 
 pub(super) const STRATEGY: Strategy = Strategy {
     name: "multiply-shift",
@@ -16,20 +15,15 @@ pub(super) const STRATEGY: Strategy = Strategy {
     replicas: true,
     tiers: false,
     twin: None,
+    reads: &[Setting::Slots],
     build,
-    cost: modulo::cost,
+    cost: slots::cost,
 };
 
-struct MultiplyShift {
-    live: Vec<u32>,
-    shares: Vec<f64>,
-    retry: Retry,
-}
+struct MultiplyShift(Slots);
 
 fn build(setup: &Setup) -> Built {
-    let shares = setup.cluster.fair_shares(1);
-    let retry = Retry::new(&shares, setup.replicas)?;
-    MultiplyShift { live: setup.cluster.live(), shares, retry }.built(setup)
+    MultiplyShift(Slots::dealt(setup, setup.options.slots, IN_RUNS)?).built(setup)
 }
 
 impl Algorithm for MultiplyShift {
@@ -37,23 +31,27 @@ impl Algorithm for MultiplyShift {
 
     #[inline(always)]
     fn pick(&self, scale: Scale, number: u64) -> u32 {
-        self.live[scale.below(number, self.live.len() as u32)]
+        self.0.owners[scale.below(number, self.0.owners.len() as u32)]
     }
 
     #[inline(always)]
     fn place(&self, numbers: &mut impl Numbers, out: &mut [u32]) {
-        self.retry.place_picks(self, numbers, out);
+        self.0.retry.place_picks(self, numbers, out);
     }
 
     fn shares(&self) -> Option<Vec<f64>> {
-        Some(self.shares.clone())
+        Some(self.0.shares.clone())
     }
 
     fn division(&self) -> Option<Division<'_>> {
-        Some(Division { reduction: Reduction::Scaling, owners: &self.live })
+        Some(Division { reduction: Reduction::Scaling, owners: &self.0.owners })
     }
 
     fn memory(&self) -> usize {
-        size_of_val(&self.live[..])
+        self.0.memory()
+    }
+
+    fn facts(&self) -> Vec<(&'static str, f64)> {
+        self.0.facts()
     }
 }

@@ -11,7 +11,7 @@ use crate::line::{Line, Piece};
 use crate::numbers::Numbers;
 use crate::placement::{Algorithm, Built};
 use crate::retry::{Retry, mean_draws};
-use crate::{Cluster, Cost, Options, Setup, Slicing, Strategy};
+use crate::{Cluster, Cost, Options, Setting, Setup, Slicing, Strategy};
 
 pub(super) const STRATEGY: Strategy = Strategy {
     name: "random-slicing",
@@ -21,6 +21,7 @@ pub(super) const STRATEGY: Strategy = Strategy {
     replicas: true,
     tiers: false,
     twin: Some("multiply-shift"),
+    reads: &[Setting::Slicing],
     build,
     cost,
 };

@@ -21,6 +21,7 @@ pub(super) const STRATEGY: Strategy = Strategy {
     replicas: true,
     tiers: false,
     twin: None,
+    reads: &[],
     build,
     cost,
 };

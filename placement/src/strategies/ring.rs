@@ -1,15 +1,17 @@
 //! Consistent hashing (Karger and others, 1997). Devices have points on a ring, and a key goes to
 //! the first point at or after its own. A device keeps its points whatever else changes.
 
+use prngbench_generators::Range;
+
 use crate::arithmetic::Scale;
 use crate::line::Line;
 use crate::numbers::Numbers;
 use crate::placement::{Algorithm, Built};
-use crate::points::{Points, Rule};
+use crate::points::Points;
 use crate::retry::{Retry, mean_draws};
-use crate::{Arcs, Cluster, Cost, Options, Setup, Strategy};
+use crate::{Arcs, Cluster, Cost, Options, Setting, Setup, Strategy, Tokens};
 
-pub(super) const STRATEGY: Strategy = Strategy {
+pub(crate) const STRATEGY: Strategy = Strategy {
     name: "ring",
     summary: "Consistent hashing with a fixed count of points for each unit of weight",
     places_devices: true,
@@ -17,7 +19,11 @@ pub(super) const STRATEGY: Strategy = Strategy {
     replicas: true,
     tiers: false,
     twin: None,
-    build: |setup| build(setup, counts(setup.cluster, setup.options)),
+    reads: &[Setting::Points, Setting::LabelPattern, Setting::Tokens],
+    build: |setup| match &setup.options.tokens {
+        Some(tokens) => from_tokens(setup, tokens, &counts(setup.cluster, setup.options)),
+        None => build(setup, counts(setup.cluster, setup.options)),
+    },
     cost: |cluster, replicas, options| cost(cluster, replicas, &counts(cluster, options)),
 };
 
@@ -29,20 +35,36 @@ fn counts(cluster: &Cluster, options: &Options) -> Vec<usize> {
 }
 
 /// Each device's points, if one of weight `unit` has `points`. A live device has at least one.
-pub(super) fn in_proportion(cluster: &Cluster, points: usize, unit: f64) -> Vec<usize> {
+pub(crate) fn in_proportion(cluster: &Cluster, points: usize, unit: f64) -> Vec<usize> {
     let count = |weight: f64| (points as f64 * (weight / unit)).round() as usize;
     cluster.weights().into_iter().map(|weight| count(weight).max((weight > 0.0).into())).collect()
 }
 
 pub(super) fn build(setup: &Setup, counts: Vec<usize>) -> Built {
-    from_points(setup, &Points::draw(setup, counts)?, Rule::Plain)
+    from_points(setup, &Points::draw(setup, counts)?)
 }
 
-pub(crate) fn from_points(setup: &Setup, points: &Points, rule: Rule) -> Built {
-    let (line, arcs) = points.ring(rule);
+/// The ring of points that the generator under test gave.
+pub(crate) fn from_points(setup: &Setup, points: &Points) -> Built {
+    let (line, arcs) = points.ring();
     let fewest = arcs.points.iter().copied().filter(|&count| count > 0).min().unwrap_or(0);
     let retry = Retry::for_layout(setup.cluster, setup.replicas, Some(&arcs.lengths), fewest)?;
-    Ring { line, arcs, retry }.built(setup)
+    let points = points.numbers().len();
+    Ring { line, shares: arcs.lengths.clone(), arcs: Some(arcs), points, retry }.built(setup)
+}
+
+/// The ring of `tokens`. If they are random, each device has its count of them.
+pub(crate) fn from_tokens(setup: &Setup, tokens: &Tokens, counts: &[usize]) -> Built {
+    let points = Points::listed(&tokens.of(setup.cluster, counts)?, Range::bits(64));
+    fixed(setup, points.ring().0, points.numbers().len())
+}
+
+/// A ring of this many `points` that owes nothing to the generator under test, so that its arcs
+/// are no evidence about it.
+pub(crate) fn fixed(setup: &Setup, line: Line, points: usize) -> Built {
+    let shares = line.shares(setup.cluster.devices().len());
+    let retry = Retry::new(&shares, setup.replicas)?;
+    Ring { line, shares, arcs: None, points, retry }.built(setup)
 }
 
 pub(crate) fn cost(cluster: &Cluster, replicas: usize, counts: &[usize]) -> Cost {
@@ -59,7 +81,9 @@ pub(crate) fn cost(cluster: &Cluster, replicas: usize, counts: &[usize]) -> Cost
 
 struct Ring {
     line: Line,
-    arcs: Arcs,
+    shares: Vec<f64>,
+    arcs: Option<Arcs>,
+    points: usize,
     retry: Retry,
 }
 
@@ -77,11 +101,11 @@ impl Algorithm for Ring {
     }
 
     fn shares(&self) -> Option<Vec<f64>> {
-        Some(self.arcs.lengths.clone())
+        Some(self.shares.clone())
     }
 
     fn arcs(&self) -> Option<Arcs> {
-        Some(self.arcs.clone())
+        self.arcs.clone()
     }
 
     fn memory(&self) -> usize {
@@ -89,7 +113,6 @@ impl Algorithm for Ring {
     }
 
     fn facts(&self) -> Vec<(&'static str, f64)> {
-        let points = self.arcs.points.iter().sum::<usize>() + self.arcs.shared_labels;
-        vec![("points", points as f64)]
+        vec![("points", self.points as f64)]
     }
 }

@@ -4,7 +4,7 @@
 
 use super::ring;
 use crate::cluster::extremes;
-use crate::{Cluster, Options, Strategy};
+use crate::{Cluster, Options, Setting, Strategy};
 
 pub(super) const STRATEGY: Strategy = Strategy {
     name: "ring-adaptive",
@@ -14,6 +14,7 @@ pub(super) const STRATEGY: Strategy = Strategy {
     replicas: true,
     tiers: false,
     twin: None,
+    reads: &[Setting::Points, Setting::LabelPattern],
     build: |setup| ring::build(setup, counts(setup.cluster, setup.options)),
     cost: |cluster, replicas, options| ring::cost(cluster, replicas, &counts(cluster, options)),
 };

@@ -6,7 +6,7 @@ use crate::arithmetic::Modulus;
 use crate::cluster::Change;
 use crate::numbers::Numbers;
 use crate::placement::{Algorithm, Built};
-use crate::{Cluster, Cost, Options, Setup, Strategy};
+use crate::{Cluster, Cost, Division, Options, Reduction, Setup, Strategy};
 
 pub(super) const STRATEGY: Strategy = Strategy {
     name: "scaddar",
@@ -16,6 +16,7 @@ pub(super) const STRATEGY: Strategy = Strategy {
     replicas: false,
     tiers: false,
     twin: Some("modulo"),
+    reads: &[],
     build,
     cost,
 };
@@ -79,6 +80,11 @@ impl Algorithm for Scaddar {
 
     fn shares(&self) -> Option<Vec<f64>> {
         Some(self.shares.clone())
+    }
+
+    fn division(&self) -> Option<Division<'_>> {
+        let [only] = &self.steps[..] else { return None };
+        Some(Division { reduction: Reduction::Remainder, owners: &only.live })
     }
 
     fn memory(&self) -> usize {

@@ -11,9 +11,9 @@ use crate::arithmetic::WHOLE;
 use crate::line::{Line, Piece};
 use crate::numbers::Numbers;
 use crate::placement::{Algorithm, Built};
-use crate::points::{Points, Rule};
+use crate::points::Points;
 use crate::retry::{Retry, mean_draws};
-use crate::{Arcs, Cluster, Cost, Error, Options, Setup, Strategy};
+use crate::{Arcs, Cluster, Cost, Error, Options, Setting, Setup, Strategy};
 
 pub(super) const STRATEGY: Strategy = Strategy {
     name: "share",
@@ -23,6 +23,7 @@ pub(super) const STRATEGY: Strategy = Strategy {
     replicas: true,
     tiers: false,
     twin: None,
+    reads: &[Setting::Points, Setting::LabelPattern, Setting::Stretch],
     build,
     cost,
 };
@@ -93,7 +94,7 @@ fn build(setup: &Setup) -> Built {
         points,
         strata,
         stretch,
-        arcs: drawn.ring(Rule::Plain).1,
+        arcs: drawn.ring().1,
         shares: OnceLock::new(),
         retry: Retry { draws: 1 },
     };

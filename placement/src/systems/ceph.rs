@@ -1,91 +1,101 @@
-//! Ceph's CRUSH with one flat straw2 bucket, the hash rjenkins1 and the rule `choose firstn`. A key
-//! is CRUSH's input x, and a device's id is its stable index.
+//! A replicated Ceph pool over one flat straw2 bucket. The hash of an object's name picks a
+//! placement group, and CRUSH gives each group its OSDs. The count of slots is `pg_num`.
 
-use std::sync::LazyLock;
+use prngbench_generators::{Draw, Key, parts};
 
-use prngbench_generators::parts;
-
-use super::System;
+use super::common::decimal;
+use super::{Lever, System, crush};
 use crate::numbers::Numbers;
 use crate::placement::{Algorithm, Built};
-use crate::retry::mean_draws;
-use crate::strategies::straws::straw2::{self, Straw2};
-use crate::{Cluster, Cost, MAX_DEVICES, Options, Setup, Strategy, UNPLACED};
+use crate::slots::shares_of;
+use crate::{Cluster, Cost, Division, Error, Options, Reduction, Setting, Setup, Strategy};
 
-pub(super) const SYSTEM: System =
-    System { strategy: STRATEGY, hash: parts::crush_rounds::<{ MAX_DEVICES as u64 }> };
-
-const STRATEGY: Strategy = Strategy {
-    name: "ceph",
-    summary: "Ceph's CRUSH: one flat straw2 bucket with rjenkins1",
-    build,
-    cost,
-    ..straw2::STRATEGY
+pub(super) const SYSTEM: System = System {
+    strategy: Strategy {
+        summary: "A Ceph pool: object names, through placement groups, to CRUSH's straw2",
+        reads: &[Setting::Slots, Setting::Pool],
+        build,
+        cost,
+        ..crush::SYSTEM.strategy
+    },
+    checked: "osdmaptool and crushtool 16.2.15",
+    levers: &[Lever::Slots("pg_num")],
+    assumes: &[(
+        Setting::Slots,
+        "The pool is taken to have 128 placement groups. Give its pg_num with --slots.",
+    )],
+    on_integers: Some(&crush::SYSTEM),
+    hash: || parts::encoded("ceph-lookup2", decimal, parts::ceph_lookup2()),
+    ..crush::SYSTEM
 };
 
-/// The first try, and the 50 more of Ceph's default `choose_total_tries`.
-const TRIES: usize = 51;
+const DEFAULT_GROUPS: usize = 128;
 
-/// -2^44 * log2((bits + 1) / 2^16), rounded the way Ceph's two tables round it: the top 8 bits
-/// select one term, and 8 bits of what remains select another. Neighbouring values often tie, which
-/// an exact logarithm would get wrong for 1 key in 500 on 500 devices.
-static LOGARITHMS: LazyLock<Vec<u64>> = LazyLock::new(|| {
-    // Nearly all entries of the second table are too large by this much.
-    const EXCESS: f64 = 0x1_4770_0000_u64 as f64 / (1u64 << 48) as f64;
-    let logarithm = |value: u32| {
-        if value == 1 << 16 {
-            // The last entry of the first table falls just short.
-            return 16.0 - 1.0 / 65_536.0;
-        }
-        let normal = value << (15 - value.ilog2());
-        let (coarse, fine) = (normal >> 8, normal * 128 / (normal >> 8) % 256);
-        let product = f64::from(coarse) / 128.0 * (1.0 + f64::from(fine) / 32_768.0);
-        f64::from(value.ilog2()) + libm::log2(product) + if fine > 1 { EXCESS } else { 0.0 }
-    };
-    (1..=1 << 16).map(|value| (1 << 48) - (logarithm(value) * (1u64 << 44) as f64) as u64).collect()
-});
+/// The default of `mon_max_pool_pg_num`.
+const MAX_GROUPS: usize = 65_536;
 
-struct Ceph(Straw2);
+/// The most straws drawn to lay out a pool: some seconds' work.
+const MAX_STRAWS: f64 = 5e8;
 
-fn build(setup: &Setup) -> Built {
-    Ceph(Straw2::new(setup.cluster, 1.0, &LOGARITHMS)?).built(setup)
+/// The hash's low bits pick a slot. There is a slot for each value of them, so unless the groups
+/// are a power of two, some have two slots.
+struct Pool {
+    /// Each slot's OSDs.
+    osds: Vec<u32>,
+    primaries: Vec<u32>,
+    groups: usize,
+    shares: Vec<f64>,
 }
 
 fn cost(cluster: &Cluster, replicas: usize, options: &Options) -> Cost {
-    let one = (straw2::STRATEGY.cost)(cluster, 1, options);
-    // Later rounds are hashed as they come and shared with no other cell, so they count as steps.
-    let later = (mean_draws(cluster, replicas) - 1.0).min((replicas * TRIES) as f64);
-    Cost { steps: 3.0 * one.steps + later * 30.0 * one.scores, ..one }
+    let copies = (options.slots.unwrap_or(DEFAULT_GROUPS).min(MAX_GROUPS) * replicas) as f64;
+    let layout_numbers = copies * cluster.live_count() as f64;
+    Cost { numbers: 1.0, scores: 0.0, steps: 3.0, layout_numbers, bytes: 16.0 * copies }
 }
 
-impl Algorithm for Ceph {
-    const SCORED: bool = true;
+fn build(setup: &Setup) -> Built {
+    let Setup { cluster, replicas, options, .. } = *setup;
+    let groups = options.slots.unwrap_or(DEFAULT_GROUPS);
+    if groups > MAX_GROUPS || cost(cluster, replicas, options).layout_numbers > MAX_STRAWS {
+        return Err(Error::NotApplicable(format!(
+            "ceph takes up to {MAX_GROUPS} placement groups, and up to {MAX_STRAWS:e} for groups \
+             times replicas times OSDs; use fewer slots"
+        )));
+    }
+    let (bucket, hash) = (crush::SYSTEM.strategy.build(setup)?, crush::SYSTEM.generator());
+    let mut cursor = hash.cursor(Draw::Native).expect("a mixer has a cursor");
+    let slots = groups.next_power_of_two();
+    let mut osds = vec![0; slots * replicas];
+    for (slot, out) in osds.chunks_exact_mut(replicas).enumerate() {
+        let group = if slot < groups { slot } else { slot - slots / 2 };
+        let input = parts::crush_hash_of_two(group as u32, options.pool.unwrap_or(1));
+        cursor.seek(Key::Integer(input.into()));
+        bucket.place_one(&mut *cursor, hash.info().range, out);
+    }
+    let primaries: Vec<u32> = osds.iter().copied().step_by(replicas).collect();
+    Pool { shares: shares_of(cluster, &primaries), osds, primaries, groups }.built(setup)
+}
 
-    /// Replica r starts at round r, and goes on to the next round when it meets a taken device.
+impl Algorithm for Pool {
+    #[inline(always)]
     fn place(&self, numbers: &mut impl Numbers, out: &mut [u32]) {
-        out.fill(UNPLACED);
-        let mut placed = 0;
-        for replica in 0..out.len() {
-            for round in replica..replica + TRIES {
-                let mut winner = [UNPLACED];
-                match round * MAX_DEVICES {
-                    0 => self.0.place(numbers, &mut winner),
-                    first => self.0.draw(&mut winner, |id| numbers.number(first + id as usize)),
-                }
-                if !out.contains(&winner[0]) {
-                    out[placed] = winner[0];
-                    placed += 1;
-                    break;
-                }
-            }
-        }
+        let slot = numbers.number(0) as usize & (self.primaries.len() - 1);
+        out.copy_from_slice(&self.osds[slot * out.len()..][..out.len()]);
     }
 
     fn shares(&self) -> Option<Vec<f64>> {
-        self.0.shares()
+        Some(self.shares.clone())
+    }
+
+    fn division(&self) -> Option<Division<'_>> {
+        Some(Division { reduction: Reduction::Remainder, owners: &self.primaries })
     }
 
     fn memory(&self) -> usize {
-        self.0.memory()
+        size_of_val(&self.osds[..])
+    }
+
+    fn facts(&self) -> Vec<(&'static str, f64)> {
+        vec![("slots", self.groups as f64)]
     }
 }

@@ -1,47 +1,56 @@
-//! The ketama ring of memcached clients. A server of mean weight has 40 labels `name-i`, and the
-//! MD5 digest of each gives four points of 32 bits.
+//! The ring of libketama. A server of mean weight has 40 labels `name-i`, and the MD5 digest of each
+//! gives four points of 32 bits.
 
 use std::io::Write;
 
 use prngbench_generators::parts;
 
-use super::System;
-use crate::placement::Built;
-use crate::points::{Points, Rule};
+use super::common::{PLAIN, RING, decimal};
+use super::{Lever, System};
+use crate::points::Points;
 use crate::strategies::ring;
-use crate::{Cluster, Setup, Strategy};
+use crate::{Error, Setup, Strategy};
 
-const LABELS: usize = 40;
-const POINTS_PER_LABEL: usize = 4;
-
-pub(super) const SYSTEM: System = System { strategy: STRATEGY, hash: parts::ketama_md5 };
-
-const STRATEGY: Strategy = Strategy {
-    name: "ketama",
-    summary: "The ketama ring: 160 MD5 points for a server of mean weight",
-    places_devices: true,
-    weights: true,
-    replicas: false,
-    tiers: false,
-    twin: None,
-    build,
-    cost: |cluster, replicas, _| {
-        ring::cost(cluster, replicas, &[cluster.live_count() * LABELS * POINTS_PER_LABEL])
+pub(super) const SYSTEM: System = System {
+    strategy: Strategy {
+        name: "ketama",
+        summary: "The ketama ring: 160 MD5 points for a server of mean weight",
+        build: |setup| ring::from_points(setup, &points(setup, "", label_count)?),
+        cost: |cluster, replicas, _| {
+            ring::cost(cluster, replicas, &[cluster.live_count() * LABELS * POINTS_PER_LABEL])
+        },
+        ..RING
     },
+    device: "server",
+    checked: "uhashring 2.5 and the source of libketama",
+    levers: &[Lever::Devices],
+    hashes_names: true,
+    hash: || parts::encoded("ketama-md5", decimal, parts::ketama_md5()),
+    ..PLAIN
 };
 
-fn label_counts(cluster: &Cluster) -> Vec<usize> {
-    let (weights, all) = (cluster.weights(), (LABELS * cluster.live_count()) as f64);
-    let total: f64 = weights.iter().sum();
-    // Ketama's weights are integers. The nudge keeps a whole quotient whole for fractions too.
-    weights.iter().map(|weight| (all * weight / total * (1.0 + 1e-11)) as usize).collect()
+pub(super) const LABELS: usize = 40;
+const POINTS_PER_LABEL: usize = 4;
+
+/// The share has single precision, which leaves some equal servers a label short.
+fn label_count(share: f32, servers: f32) -> f32 {
+    (f64::from(share) * LABELS as f64 * f64::from(servers)) as f32
 }
 
-fn build(setup: &Setup) -> Built {
+/// The points of a ketama ring. `omitted` is left off the end of a server's name, and `labels`
+/// gives its count of labels from its share of the weight and the count of servers.
+pub(super) fn points(
+    setup: &Setup,
+    omitted: &str,
+    labels: fn(f32, f32) -> f32,
+) -> Result<Points, Error> {
+    let (weights, servers) = (setup.cluster.weights(), setup.cluster.live_count() as f32);
+    let total = weights.iter().sum::<f64>() as f32;
+    let counts = weights.iter().map(|&weight| labels(weight as f32 / total, servers) as usize);
     let label = |device: usize, at: usize, out: &mut Vec<u8>| {
-        write!(out, "{}-{at}", setup.cluster.devices()[device].name).expect("vectors take bytes");
+        let name = &setup.cluster.devices()[device].name;
+        write!(out, "{}-{at}", name.strip_suffix(omitted).unwrap_or(name))
+            .expect("vectors take bytes");
     };
-    let counts = label_counts(setup.cluster);
-    let points = Points::of_labels(setup, counts, POINTS_PER_LABEL, false, &label)?;
-    ring::from_points(setup, &points, Rule::Ketama)
+    Points::of_labels(setup, counts.collect(), POINTS_PER_LABEL, false, &label)
 }

@@ -3,36 +3,44 @@
 
 use prngbench_generators::{Key, parts};
 
-use super::System;
-use crate::numbers::Numbers;
-use crate::placement::{Algorithm, Built};
+use super::common::{MODULO, PLAIN, at_most, decimal};
+use super::{Grouping, System};
+use crate::placement::Built;
+use crate::slots::Slots;
+use crate::strategies::modulo;
 use crate::{Cost, Error, Setup, Strategy};
+
+pub(super) const SYSTEM: System = System {
+    strategy: Strategy {
+        name: "redis",
+        summary: "Redis Cluster: CRC-16 slots, with hash tags, in equal ranges",
+        build,
+        cost: |_, _, _| Cost {
+            numbers: 1.0,
+            steps: 2.0,
+            bytes: 4.0 * SLOTS as f64,
+            ..Cost::default()
+        },
+        ..MODULO
+    },
+    device: "node",
+    checked: "redis-py 8.2.1 and redis-cli 7.0.15",
+    grouping: Some(Grouping { name: "hash tag", part: hashed_part, same_key: false }),
+    hash: || parts::encoded("redis-crc16", encode, parts::crc16()),
+    ..PLAIN
+};
 
 const SLOTS: usize = 16_384;
 
-pub(super) const SYSTEM: System = System {
-    strategy: STRATEGY,
-    hash: || parts::encoded("redis-crc16", hashed_part, parts::crc16()),
-};
-
-const STRATEGY: Strategy = Strategy {
-    name: "redis",
-    summary: "Redis Cluster: CRC-16 slots, with hash tags, in equal ranges",
-    places_devices: false,
-    weights: false,
-    replicas: false,
-    tiers: false,
-    twin: None,
-    build,
-    cost: |_, _, _| Cost { numbers: 1.0, steps: 2.0, bytes: 4.0 * SLOTS as f64, ..Cost::default() },
-};
-
-fn hashed_part(key: Key<'_>, out: &mut Vec<u8>) {
-    let mut write = |bytes: &[u8]| out.extend_from_slice(hash_tag(bytes).unwrap_or(bytes));
+fn encode(key: Key<'_>, out: &mut Vec<u8>) {
     match key {
-        Key::Integer(key) => write(&key.to_le_bytes()),
-        Key::Bytes(bytes) => write(bytes),
+        Key::Integer(_) => decimal(key, out),
+        Key::Bytes(bytes) => hashed_part(bytes, out),
     }
+}
+
+fn hashed_part(key: &[u8], out: &mut Vec<u8>) {
+    out.extend_from_slice(hash_tag(key).unwrap_or(key));
 }
 
 /// What lies between the first `{` and the next `}`, unless that is nothing.
@@ -42,49 +50,21 @@ fn hash_tag(key: &[u8]) -> Option<&[u8]> {
     (!tag.is_empty()).then_some(tag)
 }
 
-struct Redis {
-    slots: Vec<u32>,
-    devices: usize,
-}
-
 fn build(setup: &Setup) -> Built {
-    let live = setup.cluster.live();
-    if live.len() > SLOTS {
-        return Err(Error::NotApplicable(format!("Redis Cluster has at most {SLOTS} masters")));
-    }
+    at_most("redis", setup.cluster, SLOTS)?;
     if setup.cluster.history().len() > 1 {
         return Err(Error::NotApplicable(
             "in Redis Cluster the operator chooses which slots move when devices change".into(),
         ));
     }
     // redis-cli adds these up in single precision, which decides some of the bounds.
+    let live = setup.cluster.live();
     let (width, mut end) = (SLOTS as f32 / live.len() as f32, 0.0f32);
-    let mut slots = Vec::with_capacity(SLOTS);
+    let mut owners = Vec::with_capacity(SLOTS);
     for &device in &live {
         end += width;
-        slots.resize((end.round() as usize).max(slots.len() + 1), device);
+        owners.resize((end.round() as usize).max(owners.len() + 1), device);
     }
-    slots.resize(SLOTS, live[live.len() - 1]);
-    Redis { slots, devices: setup.cluster.devices().len() }.built(setup)
-}
-
-impl Algorithm for Redis {
-    #[inline(always)]
-    fn place(&self, numbers: &mut impl Numbers, out: &mut [u32]) {
-        out[0] = self.slots[numbers.number(0) as usize % SLOTS];
-    }
-
-    fn shares(&self) -> Option<Vec<f64>> {
-        let mut shares = vec![0.0; self.devices];
-        self.slots.iter().for_each(|&device| shares[device as usize] += 1.0 / SLOTS as f64);
-        Some(shares)
-    }
-
-    fn memory(&self) -> usize {
-        size_of_val(&self.slots[..])
-    }
-
-    fn facts(&self) -> Vec<(&'static str, f64)> {
-        vec![("slots", SLOTS as f64)]
-    }
+    owners.resize(SLOTS, live[live.len() - 1]);
+    modulo::over(setup, Slots::owned_by(setup, owners)?)
 }

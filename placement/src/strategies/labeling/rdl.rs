@@ -1,7 +1,7 @@
 //! Random Disk Labeling. The devices sit in random slots, which flattens the bowl of SDL.
 
-use crate::Strategy;
 use crate::arithmetic::scramble;
+use crate::{Setting, Strategy};
 
 pub(crate) const STRATEGY: Strategy = Strategy {
     name: "rdl",
@@ -11,6 +11,7 @@ pub(crate) const STRATEGY: Strategy = Strategy {
     replicas: true,
     tiers: false,
     twin: None,
+    reads: &[Setting::Slots],
     build: |setup| super::build(setup, allocate, 0),
     cost: |cluster, replicas, options| super::cost(cluster, replicas, options, 0),
 };

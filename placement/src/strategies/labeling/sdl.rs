@@ -1,7 +1,7 @@
 //! Sequential Disk Labeling. Device i sits in slot i, and keys probe by double hashing. Short steps
 //! enter the block of devices from either side, so its ends get more keys: the load is a bowl.
 
-use crate::Strategy;
+use crate::{Setting, Strategy};
 
 pub(crate) const STRATEGY: Strategy = Strategy {
     name: "sdl",
@@ -11,6 +11,7 @@ pub(crate) const STRATEGY: Strategy = Strategy {
     replicas: true,
     tiers: false,
     twin: None,
+    reads: &[Setting::Slots],
     build: |setup| super::build(setup, allocate, 0),
     cost: |cluster, replicas, options| super::cost(cluster, replicas, options, 0),
 };

@@ -1,7 +1,7 @@
 //! SDL with random probing: a key tries up to K independent slots before it turns to double hashing.
 
 use super::{random_probes, sdl};
-use crate::Strategy;
+use crate::{Setting, Strategy};
 
 pub(crate) const STRATEGY: Strategy = Strategy {
     name: "sdl-rp",
@@ -11,6 +11,7 @@ pub(crate) const STRATEGY: Strategy = Strategy {
     replicas: true,
     tiers: false,
     twin: None,
+    reads: &[Setting::Slots, Setting::Probes],
     build: |setup| super::build(setup, sdl::allocate, random_probes(setup.options)),
     cost: |cluster, replicas, options| {
         super::cost(cluster, replicas, options, random_probes(options))

@@ -5,7 +5,7 @@ use super::{ROUNDING, SubClusters, too_small};
 use crate::arithmetic::WHOLE;
 use crate::numbers::Numbers;
 use crate::placement::{Algorithm, Built};
-use crate::{Setup, Strategy, UNPLACED};
+use crate::{Setting, Setup, Strategy, UNPLACED};
 
 pub(crate) const STRATEGY: Strategy = Strategy {
     name: "rush-p",
@@ -15,6 +15,7 @@ pub(crate) const STRATEGY: Strategy = Strategy {
     replicas: true,
     tiers: false,
     twin: None,
+    reads: &[Setting::SubClusters],
     build,
     cost: |cluster, replicas, options| {
         super::cost((cluster, replicas, options), replicas.min(2), |count| count / 2.0)

@@ -6,7 +6,7 @@ use super::{SubClusters, too_small};
 use crate::arithmetic::WHOLE;
 use crate::numbers::Numbers;
 use crate::placement::{Algorithm, Built};
-use crate::{Setup, Strategy, UNPLACED};
+use crate::{Setting, Setup, Strategy, UNPLACED};
 
 pub(crate) const STRATEGY: Strategy = Strategy {
     name: "rush-t",
@@ -16,6 +16,7 @@ pub(crate) const STRATEGY: Strategy = Strategy {
     replicas: true,
     tiers: false,
     twin: None,
+    reads: &[Setting::SubClusters],
     build,
     cost: |cluster, replicas, options| {
         super::cost((cluster, replicas, options), replicas, libm::log2)

@@ -6,7 +6,7 @@ use super::{Segments, coverage};
 use crate::numbers::Numbers;
 use crate::placement::{Algorithm, Built};
 use crate::retry::{Retry, mean_draws};
-use crate::{Cluster, Cost, Error, Options, Setup, Strategy};
+use crate::{Cluster, Cost, Error, Options, Setting, Setup, Strategy};
 
 pub(crate) const STRATEGY: Strategy = Strategy {
     name: "asura",
@@ -16,6 +16,7 @@ pub(crate) const STRATEGY: Strategy = Strategy {
     replicas: true,
     tiers: false,
     twin: None,
+    reads: &[Setting::Probes],
     build,
     cost,
 };

@@ -5,7 +5,7 @@ use super::{Segments, coverage};
 use crate::numbers::Numbers;
 use crate::placement::{Algorithm, Built};
 use crate::retry::{Retry, mean_draws};
-use crate::{Cluster, Cost, Error, Options, Setup, Strategy};
+use crate::{Cluster, Cost, Error, Options, Setting, Setup, Strategy};
 
 pub(crate) const STRATEGY: Strategy = Strategy {
     name: "spoca",
@@ -15,6 +15,7 @@ pub(crate) const STRATEGY: Strategy = Strategy {
     replicas: true,
     tiers: false,
     twin: None,
+    reads: &[Setting::Slots, Setting::Probes],
     build,
     cost,
 };

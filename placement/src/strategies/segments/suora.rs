@@ -6,7 +6,7 @@ use super::asura::{self, Asura};
 use crate::numbers::Numbers;
 use crate::placement::{Algorithm, Built};
 use crate::tiers::{Tier, replica_tiers, thresholds, tiers};
-use crate::{Cluster, Setup, Strategy};
+use crate::{Cluster, Setting, Setup, Strategy};
 
 pub(crate) const STRATEGY: Strategy = Strategy {
     name: "suora",
@@ -16,6 +16,7 @@ pub(crate) const STRATEGY: Strategy = Strategy {
     replicas: true,
     tiers: true,
     twin: None,
+    reads: &[Setting::Probes, Setting::Hotness, Setting::Thresholds, Setting::Workload],
     build,
     cost: |cluster, replicas, options| {
         let one = asura::cost(cluster, 1, options);

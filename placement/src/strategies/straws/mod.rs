@@ -1,6 +1,5 @@
 //! The straw buckets of CRUSH (Weil and others, 2006). As in Ceph, a device draws a straw from the
-//! low 16 bits of its score, and the first of the longest wins. Further replicas go to the next
-//! longest.
+//! low 16 bits of its score, and the first of the longest wins.
 //!
 //! Sixteen bits tie often in a large bucket, so early devices get more than their share.
 

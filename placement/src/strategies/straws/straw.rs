@@ -1,12 +1,16 @@
 //! The first straw bucket: 16 bits times a factor for each device. Every factor depends on all the
 //! lighter devices, so a change can move keys between devices that did not change, and with more
 //! than two distinct weights the shares are only near the weights.
+//!
+//! As in CRUSH, each further replica draws all straws again. Scaled straws have no memoryless
+//! order, so taking the next longest would give light devices too few copies.
 
 use super::{VALUES, fixed_weights, winning_chances};
 use crate::numbers::Numbers;
 use crate::placement::{Algorithm, Built};
-use crate::race::{cost, lowest};
-use crate::{Setup, Strategy};
+use crate::race::{self, lowest};
+use crate::retry::{Retry, mean_draws};
+use crate::{Cluster, Cost, Options, Setup, Strategy, UNPLACED};
 
 pub(crate) const STRATEGY: Strategy = Strategy {
     name: "straw",
@@ -16,6 +20,7 @@ pub(crate) const STRATEGY: Strategy = Strategy {
     replicas: true,
     tiers: false,
     twin: None,
+    reads: &[],
     build,
     cost,
 };
@@ -24,6 +29,9 @@ struct Straw {
     live: Vec<u32>,
     /// By stable index, in 16.16 fixed point.
     factors: Vec<u32>,
+    /// In round r after the first, device d draws the number at `r * stride + d`.
+    stride: usize,
+    retry: Retry,
 }
 
 fn build(setup: &Setup) -> Built {
@@ -44,7 +52,18 @@ fn build(setup: &Setup) -> Built {
         (below, previous) = (below + layer, weight);
         factors[device as usize] = (factor * f64::from(VALUES)) as u32;
     }
-    Straw { live, factors }.built(setup)
+    let retry = Retry::for_layout(setup.cluster, setup.replicas, None, usize::MAX)?;
+    Straw { live, factors, stride: stride(setup.cluster), retry }.built(setup)
+}
+
+fn stride(cluster: &Cluster) -> usize {
+    cluster.room(2, cluster.devices().len())
+}
+
+fn cost(cluster: &Cluster, replicas: usize, options: &Options) -> Cost {
+    let (one, rounds) = (race::cost(cluster, 1, options), mean_draws(cluster, replicas));
+    let numbers = if replicas > 1 { rounds * stride(cluster) as f64 } else { 0.0 };
+    Cost { numbers, steps: rounds * one.steps, ..one }
 }
 
 #[inline(always)]
@@ -52,13 +71,25 @@ fn length(factor: u32, bits: u32) -> i64 {
     i64::from(factor) * i64::from(bits)
 }
 
+impl Straw {
+    #[inline(always)]
+    fn longest(&self, mut draw: impl FnMut(u32) -> u64) -> u32 {
+        let mut winner = [UNPLACED];
+        lowest(&self.live, &mut winner, |_, device, _| {
+            !length(self.factors[device as usize], draw(device) as u32 % VALUES) as u64
+        });
+        winner[0]
+    }
+}
+
 impl Algorithm for Straw {
     const SCORED: bool = true;
 
     #[inline(always)]
     fn place(&self, numbers: &mut impl Numbers, out: &mut [u32]) {
-        lowest(&self.live, out, |_, device, _| {
-            !length(self.factors[device as usize], numbers.score(device) as u32 % VALUES) as u64
+        self.retry.place(out, |round| match round {
+            0 => self.longest(|device| numbers.score(device)),
+            _ => self.longest(|device| numbers.number(round * self.stride + device as usize)),
         });
     }
 

@@ -1,5 +1,6 @@
 //! Ceph's straw2 bucket: the logarithm of 16 bits, divided by the device's weight. A straw depends
-//! on no other device, so keys move only to or from a device that changed.
+//! on no other device, so keys move only to or from a device that changed. Further replicas go
+//! to the next longest straws, which has the same odds as drawing again.
 
 use std::sync::LazyLock;
 
@@ -17,6 +18,7 @@ pub(crate) const STRATEGY: Strategy = Strategy {
     replicas: true,
     tiers: false,
     twin: None,
+    reads: &[],
     build,
     cost,
 };

@@ -1,0 +1,20 @@
+//! The `hashmod` action of Prometheus's relabelling. A key is the value of the source label.
+
+use prngbench_generators::parts;
+
+use super::common::{MODULO, PLAIN, decimal};
+use super::{Lever, System};
+use crate::Strategy;
+
+pub(super) const SYSTEM: System = System {
+    strategy: Strategy {
+        name: "prometheus",
+        summary: "Prometheus's hashmod: the end of MD5 modulo the shards",
+        ..MODULO
+    },
+    device: "shard",
+    checked: "Prometheus 2.42.0",
+    levers: &[Lever::Devices],
+    hash: || parts::encoded("prometheus-md5", decimal, parts::prometheus_md5()),
+    ..PLAIN
+};

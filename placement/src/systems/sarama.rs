@@ -1,0 +1,28 @@
+//! The default partitioner of Sarama, the Go client of Kafka. It takes bytes, and an integer is
+//! written as Kafka's serializers write a Long.
+
+use prngbench_generators::parts;
+
+use super::common::{MODULO, PLAIN, big_endian};
+use super::{Lever, System};
+use crate::strategies::modulo;
+use crate::{Sign, Strategy};
+
+pub(super) const SYSTEM: System = System {
+    strategy: Strategy {
+        name: "sarama",
+        summary: "Kafka's Sarama producer: signed FNV-1a modulo the partitions",
+        build: |setup| modulo::build(setup, None, Some(Sign::Abs)),
+        ..MODULO
+    },
+    checked: "Sarama 1.22.1",
+    levers: &[
+        Lever::MoreDevices,
+        Lever::Partitioner {
+            system: "kafka",
+            how: "use a partitioner with the Java client's murmur2",
+        },
+    ],
+    hash: || parts::encoded("sarama-fnv1a", big_endian, parts::fnv1a_32()),
+    ..PLAIN
+};
