@@ -69,8 +69,12 @@ mod tests {
 
     #[test]
     fn a_line_that_is_no_token_is_named() {
-        for (saved, line) in [("a,9.2E+18\nb,4", 1), ("a 1\nb", 2), ("Datacenter: a\nDatacenter: b", 2)] {
-            assert!(matches!(read_tokens(saved.as_bytes()), Err(InputError::Line(at, _)) if at == line));
+        for (saved, line) in
+            [("a,9.2E+18\nb,4", 1), ("a 1\nb", 2), ("Datacenter: a\nDatacenter: b", 2)]
+        {
+            assert!(
+                matches!(read_tokens(saved.as_bytes()), Err(InputError::Line(at, _)) if at == line)
+            );
         }
     }
 }

@@ -56,7 +56,12 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         Topic::Systems => {
             let items = systems().iter().map(|system| {
                 let strategy = &system.strategy;
-                vec![json!(strategy.name), json!(strategy.weights), json!(strategy.summary), json!(system.checked)]
+                vec![
+                    json!(strategy.name),
+                    json!(strategy.weights),
+                    json!(strategy.summary),
+                    json!(system.checked),
+                ]
             });
             (&["name", "weights", "summary", "checked_against"][..], items.collect())
         }

@@ -53,7 +53,11 @@ pub struct ClusterOptions {
 impl ClusterOptions {
     /// Narrows `request` to these devices, and returns what there is to say about their file.
     /// Where none are given, the devices are those `with_tokens`.
-    pub(super) fn apply(&self, request: &mut Request, with_tokens: &[String]) -> anyhow::Result<Vec<String>> {
+    pub(super) fn apply(
+        &self,
+        request: &mut Request,
+        with_tokens: &[String],
+    ) -> anyhow::Result<Vec<String>> {
         let mut notes = Vec::new();
         let mut counts = self.devices.clone();
         counts.sort_unstable();

@@ -96,7 +96,11 @@ impl GeneratorChoice {
 /// One generator, or a production system with its own generator and strategy.
 #[derive(clap::Args)]
 pub struct SystemChoice {
-    #[arg(long, value_name = "SYSTEM", help = "Place keys exactly as this system does; `prngbench list systems` names them")]
+    #[arg(
+        long,
+        value_name = "SYSTEM",
+        help = "Use this system's key encoding, hash and strategy; `prngbench list systems` names them"
+    )]
     like: Option<String>,
     #[command(flatten)]
     choice: GeneratorChoice,

@@ -63,7 +63,9 @@ impl Setup {
     pub fn request(&self, preset: Preset) -> anyhow::Result<(Request, Vec<String>)> {
         let mut request = Request::new(preset);
         let with_tokens = self.strategy.apply(&mut request)?;
-        let notes = [self.cluster.apply(&mut request, &with_tokens)?, self.keys.apply(&mut request)?].concat();
+        let notes =
+            [self.cluster.apply(&mut request, &with_tokens)?, self.keys.apply(&mut request)?]
+                .concat();
         Ok((request, notes))
     }
 }

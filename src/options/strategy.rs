@@ -117,7 +117,8 @@ impl StrategyOptions {
             Some(path) => {
                 let tokens = read_file("tokens file", Path::new(path), |saved| read_tokens(saved))?;
                 let mut seen = std::collections::HashSet::new();
-                named.extend(tokens.iter().map(|x| &x.0).filter(|&name| seen.insert(name)).cloned());
+                named
+                    .extend(tokens.iter().map(|x| &x.0).filter(|&name| seen.insert(name)).cloned());
                 Some(Tokens::given(tokens))
             }
         };

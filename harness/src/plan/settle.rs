@@ -30,7 +30,9 @@ impl Request {
     pub fn settle(&mut self, candidates: &[Candidate]) -> Result<Vec<String>, Error> {
         let draw = self.draw.unwrap_or(Draw::Native);
         let mut ranges = candidates.iter().map(|each| each.generator.info().range_of(draw));
-        if let (Some(Tokens::Given(_, range)), Some(first)) = (&mut self.options.tokens, ranges.next()) {
+        if let (Some(Tokens::Given(_, range)), Some(first)) =
+            (&mut self.options.tokens, ranges.next())
+        {
             *range = first;
             if ranges.any(|other| other != first) {
                 let advice = "a tokens file suits hashes of one width; rank one width at a time";

@@ -80,6 +80,33 @@ pub enum Flaw {
     Nist,
 }
 
+/// What a fault comes from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Cause {
+    /// An ideal hash would not show it.
+    #[default]
+    Generator,
+    /// Some keys weigh too much, or are kept together, for any hash to spread them.
+    Keys,
+    /// The strategy has it with any hash and any keys.
+    Strategy,
+    /// There are too few keys for the loads to even out.
+    Chance,
+}
+
+impl Cause {
+    /// The word for it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Cause::Generator => "generator",
+            Cause::Keys => "keys",
+            Cause::Strategy => "strategy",
+            Cause::Chance => "chance",
+        }
+    }
+}
+
 /// A fault, in a user's terms.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Finding {
@@ -87,6 +114,9 @@ pub struct Finding {
     pub verdict: Verdict,
     /// Its kind.
     pub flaw: Flaw,
+    /// What it comes from. Only a fault of the generator bears on the verdict.
+    #[serde(default)]
+    pub cause: Cause,
     /// At most 32 characters, for a ranking's column.
     pub brief: String,
     /// A sentence with its size and what an ideal generator gives.

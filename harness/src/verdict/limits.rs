@@ -11,7 +11,7 @@ use prngbench_suites::figures::percent;
 
 use super::wording::times;
 use crate::plan::{Candidate, Plan, Row};
-use crate::results::{Finding, Flaw, Verdict};
+use crate::results::{Cause, Finding, Flaw, Verdict};
 use prngbench_suites::fairness::{Arrangement, Evidence, Expectation};
 use prngbench_suites::grouped;
 
@@ -85,6 +85,7 @@ pub(crate) fn narrowing(plan: &Plan, candidate: &Candidate) -> Option<Finding> {
         None => format!("{key_bits}-bit seed"),
     };
     Some(Finding {
+        cause: Cause::Generator,
         verdict: Verdict::Fail,
         flaw: Flaw::KeysCollide,
         brief: "keys collide in its seed".into(),

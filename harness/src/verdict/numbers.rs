@@ -3,7 +3,7 @@
 use prngbench_generators::{Draw, Error, Generator};
 
 use crate::plan::{Candidate, Plan};
-use crate::results::{Finding, Flaw, Verdict};
+use crate::results::{Cause, Finding, Flaw, Verdict};
 use prngbench_inputs::key_sets::random_seeds;
 use prngbench_suites::{StreamResult, TestRow, bit_ranges, failed};
 
@@ -28,6 +28,7 @@ pub(crate) fn stream_findings(
         let names = Some(failed(rows)).filter(|names| !names.is_empty())?;
         let brief = format!("fails {} of {} {suite} tests", names.len(), rows.len());
         Some(Finding {
+cause: Cause::Generator,
             verdict: Verdict::Suspect,
             flaw,
             text: format!("the stream of consecutive keys {brief} ({}); an ideal hash fails none", names.join(", ")),
@@ -88,6 +89,7 @@ pub(crate) fn stuck_bits(plan: &Plan, candidate: &Candidate) -> Result<Option<Fi
     };
     let command = plan.stream_command(&candidate.arguments, "nist");
     Ok(Some(Finding {
+        cause: Cause::Generator,
         verdict: Verdict::Suspect,
         flaw: Flaw::StuckBits,
         brief,

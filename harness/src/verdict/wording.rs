@@ -6,7 +6,7 @@ use prngbench_suites::FAIL_RATE;
 use prngbench_suites::figures::percent;
 
 use super::Thresholds;
-use crate::results::{Cell, Finding, Flaw, Verdict};
+use crate::results::{Cause, Cell, Finding, Flaw, Verdict};
 use prngbench_suites::fairness::{
     Arrangement, Aspect, Evidence, Expectation, Peak, Statistic, Subject, Test,
 };
@@ -61,7 +61,16 @@ pub(crate) fn describe(
         }
     };
     let (text, advice) = (format!("{cell}: {text}"), advice.to_owned());
-    Some(Finding { verdict, flaw, brief, text, advice, cell: index, command })
+    Some(Finding {
+        verdict,
+        flaw,
+        cause: Cause::Generator,
+        brief,
+        text,
+        advice,
+        cell: index,
+        command,
+    })
 }
 
 /// The finding of a cell whose keys are unplaced because no layout could be made, for this `cause`.

@@ -67,7 +67,11 @@ impl System {
     }
 
     /// The form of it that takes these keys. A setting that only the whole system reads asks for it.
-    pub fn form(&'static self, integer_keys: impl FnOnce() -> bool, options: &Options) -> &'static Self {
+    pub fn form(
+        &'static self,
+        integer_keys: impl FnOnce() -> bool,
+        options: &Options,
+    ) -> &'static Self {
         let is_set = options.given().any(|(setting, _)| self.strategy.reads.contains(&setting));
         self.on_integers.filter(|_| !is_set && integer_keys()).unwrap_or(self)
     }

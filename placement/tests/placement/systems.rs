@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::process::Command;
 
 use prngbench_generators::{Draw, KeyList, Keys, ideal};
-use prngbench_placement::{Cluster, Device, find_system};
+use prngbench_placement::{Cluster, Device, Options, System, find_system};
 
 use crate::support::{Cell, counter, weighted};
 
@@ -23,8 +23,13 @@ const SAMPLE: [&str; 10] = [
 
 const MANY: usize = 100_000;
 
-fn place(system: &str, cluster: &Cluster, replicas: usize, keys: &KeyList) -> Vec<u32> {
-    let system = find_system(system).unwrap();
+/// Of Ceph, the form that takes CRUSH's input.
+fn system(name: &str) -> &'static System {
+    find_system(name).unwrap().form(|| true, &Options::default())
+}
+
+fn place(name: &str, cluster: &Cluster, replicas: usize, keys: &KeyList) -> Vec<u32> {
+    let system = system(name);
     Cell::new(&system.strategy, &*system.generator(), cluster).replicas(replicas).place(keys)
 }
 
@@ -66,13 +71,14 @@ fn redis_ranges_end_where_redis_cli_ends_them() {
     }
 }
 
-/// uhashring 2.5. The last key is a point's own label, so it lies exactly on that point.
+/// uhashring 2.5, but for the last key. That is the label of a point of cache-b, so it lies exactly
+/// on the point, and libketama's `ketama_get_server` gives it to that point's server.
 #[test]
 fn ketama_matches_its_sample() {
     let servers = [("cache-a", 1.0), ("cache-b", 2.0), ("cache-c", 3.0), ("cache-d", 1.0)];
     let cluster = Cluster::new(servers.map(|(name, weight)| Device::named(name, weight)).into());
     let placed = place("ketama", &cluster.unwrap(), 1, &KeyList::from_bytes(SAMPLE));
-    assert_eq!(placed, [0, 1, 1, 0, 2, 2, 2, 2, 2, 2]);
+    assert_eq!(placed, [0, 1, 1, 0, 2, 2, 2, 2, 2, 1]);
 }
 
 /// jump-consistent-hash 3.6.0.
@@ -94,9 +100,8 @@ fn ceph_matches_its_sample() {
 #[test]
 fn systems_with_integer_keys_refuse_text() {
     for name in ["jump", "ceph"] {
-        let (system, text) =
-            (find_system(name).unwrap(), Keys::Bytes { bytes: b"a", bounds: &[0, 1] });
-        assert!(system.generator().fill(text, Draw::Native, 1, &mut [0]).is_err());
+        let text = Keys::Bytes { bytes: b"a", bounds: &[0, 1] };
+        assert!(system(name).generator().fill(text, Draw::Native, 1, &mut [0]).is_err());
     }
 }
 

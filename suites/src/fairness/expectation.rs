@@ -128,7 +128,9 @@ fn bins(reference: &Reference<'_>, keys: f64) -> Vec<Bin> {
             live.iter().map(dirichlet).collect()
         }
         // Another ideal layout would favour other devices, by about as much as the control's does.
-        None if arrangement.strategy.draws_layout(&arrangement.options) && arrangement.parts() == 1 => {
+        None if arrangement.strategy.draws_layout(&arrangement.options)
+            && arrangement.parts() == 1 =>
+        {
             let squares: f64 =
                 live.iter().map(|&index| (shares[index] / fair[index] - 1.0).powi(2)).sum();
             live.iter().map(|&index| bin(index, fair[index], squares / live.len() as f64)).collect()
