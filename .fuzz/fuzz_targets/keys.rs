@@ -5,15 +5,20 @@
 use prngbench_inputs::{KeyFormat, KeyType, read_keys};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let Some((&choice, file)) = data.split_first() else { return };
+    let &[choice, more, ref file @ ..] = data else { return };
     let choice = usize::from(choice);
     let format = KeyFormat {
         key_type: [KeyType::Text, KeyType::U64, KeyType::Hex][choice % 3],
         column: [None, Some("0"), Some("1"), Some("2"), Some("key")][choice / 3 % 5]
             .map(String::from),
         skip_lines: [None, Some(0), Some(2), Some(u64::MAX)][choice / 15 % 4],
+        weight_column: [None, Some("1"), Some("2"), Some("n")][usize::from(more % 4)]
+            .map(String::from),
+        verbatim: more & 4 != 0,
+        count_repeats: more & 8 != 0,
     };
-    if let Err(error) = read_keys(file, &format) {
-        assert!(!error.to_string().is_empty());
+    if let Ok(read) = read_keys(file, &format) {
+        assert_eq!(read.occurrences.len() as u64, read.keys.keys().len() as u64);
+        assert!(read.weights.is_none_or(|weights| weights.len() == read.occurrences.len()));
     }
 });

@@ -6,7 +6,8 @@ use std::io::Read;
 use prngbench_placement::{Device, MAX_DEVICES};
 
 use super::quantity::{self, Quantity, looks_numeric};
-use super::table::{self, DELIMITERS, Rows, likely_delimiter};
+use super::spreadsheet::{is_error_value, is_total};
+use super::table::{self, DELIMITERS, Row, Rows, likely_delimiter};
 use super::{InputError, excerpt, is_heading, refused};
 
 const MAX_FILE_BYTES: u64 = 64 << 20;
@@ -14,7 +15,9 @@ const MAX_FILE_BYTES: u64 = 64 << 20;
 const MAX_TITLE_ROWS: usize = 5;
 const NAMES: &str = "name device host hostname node disk drive server id shard address";
 const WEIGHTS: &str = "weight capacity size in gb tb gib tib";
-const TOTALS: &str = "total grand sum";
+const UNITS: &str = "byte kilobyte megabyte gigabyte terabyte percent relative unit";
+/// Beside a weight above this, a default of 1 is unlikely to be meant.
+const LARGEST_SMALL_WEIGHT: f64 = 10.0;
 const THROUGHPUTS: &str = "throughput read bandwidth speed mb/s";
 
 /// The devices of a file, in its order.
@@ -28,7 +31,9 @@ pub struct DevicesFile {
 
 /// A line, cut into fields.
 struct Entry {
-    line: u64,
+    row: Row,
+    /// The empty columns at the left, which `fields` leaves out.
+    margin: usize,
     fields: Vec<String>,
 }
 
@@ -47,7 +52,7 @@ struct Columns {
 }
 
 /// Reads a devices file.
-pub fn read_devices(saved: impl Read) -> Result<DevicesFile, InputError> {
+pub fn read_devices(saved: impl Read + Send) -> Result<DevicesFile, InputError> {
     let mut text = Vec::new();
     table::open(saved, MAX_FILE_BYTES)?.read_to_end(&mut text)?;
     let spaced = || entries(&text, None).and_then(|entries| interpret(&entries, None));
@@ -81,14 +86,23 @@ fn entries(text: &[u8], delimiter: Option<u8>) -> Result<Vec<Entry>, InputError>
     if rows.len() > 2 * MAX_DEVICES {
         return Err(too_many());
     }
-    let rows = rows
-        .iter()
-        .filter(|row| !row.field(0).starts_with('#') && !row.field(0).starts_with("sep="));
-    let entry = |row: &table::Row| {
-        let fields = if delimiter.is_some() { row.fields() } else { split_at_space(row.field(0)) };
-        Entry { line: row.line, fields: fields.into_iter().map(str::to_owned).collect() }
+    let is_comment =
+        |first: &str| first.starts_with('#') && !is_error_value(first) || first.starts_with("sep=");
+    let rows: Vec<Row> = rows.into_iter().filter(|row| !is_comment(row.field(0))).collect();
+    // A title may stand further left than the table.
+    let indent = |row: &Row| row.fields().iter().take_while(|field| field.is_empty()).count();
+    let in_table = |row: &&Row| row.fields().len() > 1;
+    let table_margin = rows.iter().filter(in_table).map(indent).min().unwrap_or(0);
+    let entry = |row: Row| {
+        let margin = table_margin.min(indent(&row));
+        let fields = if delimiter.is_some() {
+            row.fields().split_off(margin)
+        } else {
+            split_at_space(row.field(0))
+        };
+        Entry { fields: fields.into_iter().map(str::to_owned).collect(), margin, row }
     };
-    Ok(rows.map(entry).collect())
+    Ok(rows.into_iter().map(entry).collect())
 }
 
 fn too_many() -> InputError {
@@ -145,23 +159,28 @@ fn interpret(entries: &[Entry], delimiter: Option<u8>) -> Result<DevicesFile, In
         .take_while(|(at, entry)| is_title(entry, &entries[at + 1..]))
         .count();
     let found = top.iter().enumerate().take(titles + 2).rev().find_map(|(at, entry)| {
+        let is_units =
+            at > 0 && header(&top[at - 1]).is_some_and(|above| gives_units(entry, &above));
         let above_are_titles =
             top[titles.min(at)..at].iter().all(|above| above.fields.len() < entry.fields.len());
         // A last line that says "node" is a device.
         let can_head = entry.fields.len() > 1 || at + 1 < entries.len();
-        header(entry).filter(|_| above_are_titles && can_head).map(|columns| (at + 1, columns))
+        header(entry)
+            .filter(|_| above_are_titles && can_head && !is_units)
+            .map(|columns| (at + 1, columns))
     });
+    let has_header = found.is_some();
     let (first, columns) =
         found.unwrap_or((titles, Columns { name: 0, weight: Some(1), throughput: None, count: 2 }));
     if columns.weight.is_none() && columns.count > 1 + usize::from(columns.throughput.is_some()) {
         let advice =
             "no column is headed weight, capacity or size; name the one that holds the weights";
-        return Err(InputError::Line(entries[first - 1].line, advice.into()));
+        return Err(InputError::Line(entries[first - 1].row.line, advice.into()));
     }
     let note = |entry: &Entry| {
         format!(
             "line {}, {}, was taken for a heading; a first line that says name keeps it as a device",
-            entry.line,
+            entry.row.line,
             excerpt(&entry.fields.join(" "))
         )
     };
@@ -171,28 +190,87 @@ fn interpret(entries: &[Entry], delimiter: Option<u8>) -> Result<DevicesFile, In
         .map(note)
         .collect();
     let mut body = &entries[first..];
-    if let [above @ .., last] = body
-        && last
-            .field(Some(columns.name))
-            .is_some_and(|name| is_heading(name.trim_end_matches(':'), TOTALS))
+    let mut throughput_unit = None;
+    if let [units, below @ ..] = body
+        && first > 0
+        && gives_units(units, &columns)
     {
-        notes.push(format!("line {} was taken for a total, not a device", last.line));
+        notes.push(format!("line {} was taken for units, not a device", units.row.line));
+        throughput_unit = units.field(columns.throughput).and_then(unit);
+        body = below;
+    }
+    if let [above @ .., last] = body
+        && (is_total(&last.row)
+            || last
+                .field(Some(columns.name))
+                .is_some_and(|name| is_heading(name, "total grand sum")))
+    {
+        notes.push(format!("line {} was taken for a total, not a device", last.row.line));
         body = above;
     }
-    let unweighted = body.iter().filter(|entry| entry.field(columns.weight).is_none()).count();
-    if (1..body.len()).contains(&unweighted) {
-        notes.push(format!(
-            "there is no weight for {unweighted} of {} devices, which get 1",
-            body.len()
-        ));
+    let devices = devices(body, &columns, delimiter == Some(b';'), throughput_unit)?;
+    notes.extend(missing_weights(body, &devices, &columns, has_header)?);
+    Ok(DevicesFile { devices, notes })
+}
+
+/// The size in terabytes of a unit that stands alone, such as "(GB)" or "MB/s".
+fn unit(cell: &str) -> Option<f64> {
+    let unit =
+        cell.trim_matches(['(', ')', '[', ']']).trim_start_matches("in ").trim_end_matches("/s");
+    quantity::parse(&format!("1 {unit}"), false).ok()?.unit
+}
+
+/// Whether the row under a header holds units in place of figures.
+fn gives_units(entry: &Entry, columns: &Columns) -> bool {
+    let is_unit = |cell: &str| {
+        unit(cell).is_some() || cell.starts_with(['(', '[', '%']) || is_heading(cell, UNITS)
+    };
+    let cells =
+        || [columns.weight, columns.throughput].into_iter().filter_map(|at| entry.field(at));
+    !entry.fields.iter().any(|field| looks_numeric(field))
+        && (cells().any(is_unit)
+            || entry.field(Some(columns.name)).is_none() && cells().count() > 0
+            || matches!(&entry.fields[..], [only] if columns.weight.is_some() && unit(only).is_some()))
+}
+
+/// A bare name among small plain weights has weight 1, as in a balancer's list of servers.
+/// Anywhere else, a missing weight is a gap in the data.
+fn missing_weights(
+    entries: &[Entry],
+    devices: &[Device],
+    columns: &Columns,
+    has_header: bool,
+) -> Result<Option<String>, InputError> {
+    let (given, missing): (Vec<_>, Vec<_>) =
+        entries.iter().zip(devices).partition(|(entry, _)| entry.field(columns.weight).is_some());
+    let Some((first, device)) = missing.first().filter(|_| !given.is_empty()) else {
+        return Ok(None);
+    };
+    let is_small = |(_, device): &(&Entry, &Device)| device.weight <= LARGEST_SMALL_WEIGHT;
+    let has_unit = |(entry, _): &(&Entry, &Device)| {
+        entry.field(columns.weight).is_some_and(|weight| weight.ends_with(char::is_alphabetic))
+    };
+    let has_empty_cell = missing.iter().any(|(entry, _)| entry.row.width() > entry.margin + 1);
+    if has_header || has_empty_cell || !given.iter().all(is_small) || given.iter().any(has_unit) {
+        let advice = format!(
+            "{} has no weight, though other devices do; write one, or 0 if it takes no keys",
+            excerpt(&device.name)
+        );
+        return Err(InputError::Line(first.row.line, advice));
     }
-    Ok(DevicesFile { devices: devices(body, &columns, delimiter == Some(b';'))?, notes })
+    Ok(Some(format!(
+        "there is no weight for {} of {} devices, first on line {}; they get 1",
+        missing.len(),
+        entries.len(),
+        first.row.line
+    )))
 }
 
 fn devices(
     entries: &[Entry],
     columns: &Columns,
     points_may_group: bool,
+    throughput_unit: Option<f64>,
 ) -> Result<Vec<Device>, InputError> {
     if entries.is_empty() {
         return Err(refused(
@@ -212,7 +290,13 @@ fn devices(
         if name.contains('\n') {
             return Err("a quoted name runs over several lines up to here; close its quote".into());
         }
-        if let Some(earlier) = lines_by_name.insert(name.to_owned(), entry.line) {
+        if is_error_value(name) {
+            return Err(format!(
+                "{} is a spreadsheet's error, not a name; correct it",
+                excerpt(name)
+            ));
+        }
+        if let Some(earlier) = lines_by_name.insert(name.to_owned(), entry.row.line) {
             return Err(format!(
                 "{} is on line {earlier} too; make names unique, and quote any with a space",
                 excerpt(name)
@@ -221,7 +305,11 @@ fn devices(
         let read = |text| quantity::parse(text, points_may_group);
         let Quantity { number, unit } =
             entry.field(columns.weight).map_or(Ok(Quantity { number: 1.0, unit: None }), read)?;
-        if number > 0.0 && *first_has_unit.get_or_insert(unit.is_some()) != unit.is_some() {
+        let is_given = entry.field(columns.weight).is_some();
+        if is_given
+            && number > 0.0
+            && *first_has_unit.get_or_insert(unit.is_some()) != unit.is_some()
+        {
             return Err(
                 "some capacities have a unit and some do not; give every device one, or none"
                     .into(),
@@ -231,8 +319,9 @@ fn devices(
             .field(columns.throughput)
             .map(|text| read(text.trim_end_matches("/s")))
             .transpose()?;
-        let megabytes =
-            |rate: Quantity| rate.number * rate.unit.map_or(1.0, |terabytes| terabytes * 1e6);
+        let megabytes = |rate: Quantity| {
+            rate.number * rate.unit.or(throughput_unit).map_or(1.0, |terabytes| terabytes * 1e6)
+        };
         Ok(Device {
             throughput: throughput.map(megabytes),
             ..Device::named(name, number * unit.unwrap_or(1.0))
@@ -241,6 +330,10 @@ fn devices(
     let mut device = device;
     entries
         .iter()
-        .map(|entry| device(entry).map_err(|fault| InputError::Line(entry.line, fault)))
+        .map(|entry| {
+            // A name is hashed, so its bytes matter.
+            entry.row.check_encoding(entry.margin + columns.name)?;
+            device(entry).map_err(|fault| InputError::Line(entry.row.line, fault))
+        })
         .collect()
 }

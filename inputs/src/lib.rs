@@ -1,10 +1,12 @@
 //! What is fed in: built-in key sets, and users' files of keys, devices and bits.
 
 pub mod bits;
+mod container;
 mod devices_file;
 pub mod key_sets;
 mod keys_file;
 mod quantity;
+mod spreadsheet;
 mod table;
 mod text;
 mod tokens_file;
@@ -33,9 +35,18 @@ pub enum InputError {
 }
 
 impl From<std::io::Error> for InputError {
-    /// Unwraps a fault that `table` had to pass through an `io::Read`.
+    /// Unwraps a fault that had to pass through an `io::Read`.
     fn from(error: std::io::Error) -> Self {
         error.downcast().unwrap_or_else(InputError::Io)
+    }
+}
+
+impl From<InputError> for std::io::Error {
+    fn from(error: InputError) -> Self {
+        match error {
+            InputError::Io(error) => error,
+            _ => std::io::Error::other(error),
+        }
     }
 }
 

@@ -2,7 +2,8 @@
 
 use std::io::{self, BufRead, Read};
 
-use super::{InputError, refused};
+use super::container::{Container, MARK_BYTES, peek, recognise, unpacked};
+use super::{InputError, decoded, excerpt, refused};
 
 /// The longest line, in bytes.
 pub(super) const MAX_LINE: usize = 65_536;
@@ -32,23 +33,30 @@ pub(super) struct Lines<R> {
     after_carriage_return: bool,
 }
 
-/// Opens a saved file of at most `max_bytes`.
+/// Opens a saved file of at most `max_bytes`, once it is unpacked.
 pub(super) fn open<'a>(
-    saved: impl Read + 'a,
+    saved: impl Read + Send + 'a,
     max_bytes: u64,
 ) -> Result<Lines<impl BufRead + 'a>, InputError> {
-    let text = crate::text::decoded(saved)?;
-    Ok(Lines {
-        text,
-        bytes_left: max_bytes,
-        max_bytes,
-        line: 1,
-        line_length: 0,
-        after_carriage_return: false,
-    })
+    let (start, whole) = peek(unpacked(saved)?.0, MARK_BYTES)?;
+    if let Some(Container { name, remedy }) = recognise(&start) {
+        return Err(refused(format!("this is {name}; {remedy}")));
+    }
+    Ok(Lines::new(decoded(whole)?, max_bytes))
 }
 
-impl<R: BufRead> Lines<R> {
+impl<R: Read> Lines<R> {
+    pub fn new(text: R, max_bytes: u64) -> Self {
+        Lines {
+            text,
+            bytes_left: max_bytes,
+            max_bytes,
+            line: 1,
+            line_length: 0,
+            after_carriage_return: false,
+        }
+    }
+
     /// Checks `chunk` and rewrites its line ends in place. Returns its new length.
     fn tidy(&mut self, chunk: &mut [u8]) -> Result<usize, InputError> {
         let mut kept = 0;
@@ -84,7 +92,7 @@ impl<R: BufRead> Lines<R> {
     }
 }
 
-impl<R: BufRead> Read for Lines<R> {
+impl<R: Read> Read for Lines<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             let length = self.text.read(buffer)?;
@@ -92,7 +100,7 @@ impl<R: BufRead> Read for Lines<R> {
                 (buffer[0], self.line_length) = (b'\n', 0);
                 return Ok(1);
             }
-            let kept = self.tidy(&mut buffer[..length]).map_err(io::Error::other)?;
+            let kept = self.tidy(&mut buffer[..length])?;
             if kept > 0 || length == 0 {
                 return Ok(kept);
             }
@@ -104,59 +112,97 @@ impl<R: BufRead> Read for Lines<R> {
 #[derive(Clone, Default)]
 pub(super) struct Row {
     pub line: u64,
-    record: csv::StringRecord,
+    /// The fields, end to end.
+    text: String,
+    ends: Vec<usize>,
+    /// The columns that were not UTF-8, and were read as Windows-1252.
+    guessed: Vec<usize>,
 }
 
 impl Row {
+    /// The number of fields, empty ones included.
+    pub fn width(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// The field in `column` with the spaces round it; empty where there is none.
+    pub fn untrimmed(&self, column: usize) -> &str {
+        let start = column.checked_sub(1).and_then(|before| self.ends.get(before)).unwrap_or(&0);
+        self.ends.get(column).map_or("", |&end| &self.text[*start..end])
+    }
+
     /// The trimmed field in `column`; empty where there is none.
     pub fn field(&self, column: usize) -> &str {
-        self.record.get(column).unwrap_or_default().trim()
+        self.untrimmed(column).trim()
+    }
+
+    /// Refuses a field whose bytes matter, if its encoding had to be guessed.
+    pub fn check_encoding(&self, column: usize) -> Result<(), InputError> {
+        match self.guessed.contains(&column) {
+            true => {
+                Err(InputError::Line(self.line, "this is not UTF-8; save the file as UTF-8".into()))
+            }
+            false => Ok(()),
+        }
     }
 
     /// The trimmed fields, up to the last that is not empty.
     pub fn fields(&self) -> Vec<&str> {
-        let mut fields: Vec<&str> = self.record.iter().map(str::trim).collect();
-        fields.truncate(
-            fields.iter().rposition(|field| !field.is_empty()).map_or(0, |last| last + 1),
-        );
-        fields
+        let last = (0..self.width()).rfind(|&column| !self.field(column).is_empty());
+        (0..last.map_or(0, |last| last + 1)).map(|column| self.field(column)).collect()
+    }
+
+    fn push(&mut self, field: &[u8]) {
+        match str::from_utf8(field) {
+            // Files that were joined keep their byte-order marks.
+            Ok(text) => self.text.push_str(text.trim_start_matches('\u{feff}')),
+            Err(_) => {
+                self.guessed.push(self.ends.len());
+                self.text.push_str(&encoding_rs::WINDOWS_1252.decode_without_bom_handling(field).0);
+            }
+        }
+        self.ends.push(self.text.len());
     }
 }
 
-/// The rows of text from [`open`].
-pub(super) struct Rows<R>(csv::Reader<R>);
+/// The rows of text from [`Lines`].
+pub(super) struct Rows<R> {
+    reader: csv::Reader<R>,
+    record: csv::ByteRecord,
+    spaced: bool,
+}
 
 impl<R: Read> Rows<R> {
-    /// Splits lines at `delimiter`, with CSV's quoting; without one, a line is one field as it stands.
+    /// Splits lines at `delimiter`, with CSV's quoting, or for a space at each run of white space.
+    /// Without one, a line is one field as it stands.
     pub fn new(text: R, delimiter: Option<u8>) -> Self {
+        let quoting = delimiter.filter(|&delimiter| delimiter != b' ');
         let mut builder = csv::ReaderBuilder::new();
-        builder
-            .has_headers(false)
-            .flexible(true)
-            .delimiter(delimiter.unwrap_or(0))
-            .quoting(delimiter.is_some());
-        Rows(builder.buffer_capacity(1 << 16).from_reader(text))
+        builder.has_headers(false).flexible(true).delimiter(quoting.unwrap_or(0));
+        let reader = builder.quoting(quoting.is_some()).buffer_capacity(1 << 16).from_reader(text);
+        Rows { reader, record: csv::ByteRecord::new(), spaced: delimiter == Some(b' ') }
     }
 
     /// Reads the next row into `row`, reusing its memory. False at the end.
     pub fn read(&mut self, row: &mut Row) -> Result<bool, InputError> {
-        loop {
-            let more = self.0.read_record(&mut row.record);
-            row.line = self.0.position().line().saturating_sub(1).max(1);
-            if more.as_ref().is_err_and(|error| matches!(error.kind(), csv::ErrorKind::Utf8 { .. }))
-            {
-                let advice = "this is not UTF-8; save the file as UTF-8";
-                return Err(InputError::Line(row.line, advice.into()));
-            }
-            if !more? {
-                return Ok(false);
+        while self.reader.read_byte_record(&mut self.record)? {
+            row.line = self.reader.position().line().saturating_sub(1).max(1);
+            row.text.clear();
+            row.ends.clear();
+            row.guessed.clear();
+            if self.spaced {
+                let words = self.record.as_slice().split(u8::is_ascii_whitespace);
+                words.filter(|word| !word.is_empty()).for_each(|word| row.push(word));
+            } else {
+                self.record.iter().for_each(|field| row.push(field));
             }
             // Old Windows programs end a file with Control-Z, and pasted text keeps its code fence.
             let is_blank = |field: &str| matches!(field, "" | "\x1a") || field.starts_with("```");
-            if !row.record.iter().map(str::trim).all(is_blank) {
+            if !(0..row.width()).all(|column| is_blank(row.field(column))) {
                 return Ok(true);
             }
         }
+        Ok(false)
     }
 
     /// The next rows, at most `count`.
@@ -167,4 +213,31 @@ impl<R: Read> Rows<R> {
         }
         Ok(rows)
     }
+}
+
+/// The index of the column that `wanted` names or numbers, and the row of `head` that names it.
+pub(super) fn find_column(
+    head: &[Row],
+    wanted: &str,
+) -> Result<(usize, Option<usize>), InputError> {
+    let wanted = wanted.trim();
+    let widest = head.iter().map(Row::fields).rev().max_by_key(Vec::len).unwrap_or_default();
+    let is_wanted = |field: &&str| {
+        field.trim_start_matches(['#', ' ']).to_lowercase()
+            == wanted.trim_start_matches(['#', ' ']).to_lowercase()
+    };
+    let found = match wanted.parse::<usize>() {
+        Ok(number) => (1..=widest.len()).contains(&number).then(|| (number - 1, None)),
+        Err(_) => head
+            .iter()
+            .enumerate()
+            .find_map(|(index, row)| Some((row.fields().iter().position(is_wanted)?, Some(index)))),
+    };
+    found.ok_or_else(|| {
+        let columns: Vec<String> = widest.iter().take(12).map(|field| excerpt(field)).collect();
+        let (wanted, columns) = (excerpt(wanted), columns.join(", "));
+        refused(format!(
+            "there is no column {wanted}; give a heading or a number from 1 (it starts {columns})"
+        ))
+    })
 }

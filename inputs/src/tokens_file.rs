@@ -8,7 +8,7 @@ use super::{InputError, excerpt, refused};
 const MAX_FILE_BYTES: u64 = 256 << 20;
 
 /// Reads a tokens file to pairs of device and token, in its order.
-pub fn read_tokens(saved: impl Read) -> Result<Vec<(String, i128)>, InputError> {
+pub fn read_tokens(saved: impl Read + Send) -> Result<Vec<(String, i128)>, InputError> {
     let mut rows = Rows::new(table::open(saved, MAX_FILE_BYTES)?, None);
     let (mut tokens, mut row, mut is_nodetool) = (Vec::new(), Row::default(), false);
     while rows.read(&mut row)? {

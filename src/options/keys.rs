@@ -54,8 +54,13 @@ impl KeyOptions {
             Some(KeyType::U64) => inputs::KeyType::U64,
             Some(KeyType::Hex) => inputs::KeyType::Hex,
         };
-        let format =
-            KeyFormat { key_type, column: self.column.clone(), skip_lines: self.skip_lines };
+        let format = KeyFormat {
+            key_type,
+            verbatim: matches!(self.key_type, Some(KeyType::Text)),
+            column: self.column.clone(),
+            skip_lines: self.skip_lines,
+            ..KeyFormat::default()
+        };
         let file = read_file("keys file", path, |saved| read_keys(saved, &format))?;
         let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
         request.keys = KeyChoice::Own(KeySet::own(&name, file.keys));

@@ -85,7 +85,7 @@ impl Words {
 fn read_file<T>(
     what: &str,
     path: &Path,
-    read: impl FnOnce(&mut dyn Read) -> Result<T, InputError>,
+    read: impl FnOnce(&mut (dyn Read + Send)) -> Result<T, InputError>,
 ) -> anyhow::Result<T> {
     let name = format!("{what} {}", path.display());
     if path == Path::new("-") {

@@ -38,7 +38,7 @@ fn typed(key_type: KeyType) -> KeyFormat {
     KeyFormat { key_type, ..KeyFormat::default() }
 }
 
-fn key_error(saved: impl Read, format: &KeyFormat) -> String {
+fn key_error(saved: impl Read + Send, format: &KeyFormat) -> String {
     read_keys(saved, format).unwrap_err().to_string()
 }
 
@@ -57,6 +57,13 @@ fn every_saved_form_of_a_keys_file_gives_the_same_keys() {
         ),
         (format!("size\towner\n{}", lines(|id| format!("7\t{id}"))), column("2")),
         (lines(|id| format!("{id}|7")), column("1")),
+        (lines(|id| format!("  7   {id}")), column("2")),
+        (format!("{plain}Total\n"), KeyFormat::default()),
+        (format!("{plain}(20 rows)\n"), KeyFormat::default()),
+        (format!("size,owner\n{}Grand total,20\n", lines(|id| format!("1,{id}"))), column("owner")),
+        (lines(|id| format!(",{id},")), KeyFormat::default()),
+        (format!("owner,size\n(text),bytes\n{}", lines(|id| format!("{id},7"))), column("owner")),
+        (lines(|id| format!("owner,size\n{id},7")), column("owner")),
     ];
     for (text, format) in files {
         for saved in saved_forms(&text) {
@@ -101,7 +108,7 @@ fn integers_and_hex_are_read_by_value() {
 fn a_bad_keys_file_is_refused_with_its_line_and_the_remedy() {
     assert!(
         key_error(&b"1\n\n1.5E+11\n"[..], &typed(KeyType::U64))
-            .starts_with("line 3: \"1.5E+11\" is not a 64-bit")
+            .starts_with("line 3: \"1.5E+11\" is an id whose last digits")
     );
     assert!(key_error(&b"12x\n2\n"[..], &typed(KeyType::U64)).starts_with("line 1:"));
     assert!(key_error(&b"ab\nabc\n"[..], &typed(KeyType::Hex)).starts_with("line 2:"));
@@ -133,7 +140,11 @@ fn every_saved_form_of_a_devices_file_gives_the_same_devices() {
     let expected = [("sda".to_owned(), 4.0), ("sdb".to_owned(), 1.5), ("sdc".to_owned(), 1.0)];
     for text in [
         "sda 4\nsdb 1.5\nsdc\n",
-        "sda,4\nsdb,1.5\nsdc,\n",
+        ",sda,4\n,sdb,1.5\n,sdc,1\n",
+        "Disks;;\n;name;size\n;sda;4\n;sdb;1,5\n;sdc;1\n;Total;6,5\n",
+        "name,capacity\n,TB\nsda,4\nsdb,1.5\nsdc,1\n",
+        "name,capacity,remark\n-,(GiB),\nsda,4,\nsdb,1.5,\nsdc,1,\n",
+        "name\tcapacity\n\tterabytes\nsda\t4\nsdb\t1.5\nsdc\t1\n",
         "sda 4\nsdb 1,5\nsdc 1\n",
         "sda\t4 TB\nsdb\t1500 GB\nsdc\t1TB\n",
         "# rack 7\nsda   4 TB\nsdb   1,5 TB\nsdc   1 TB\n",
@@ -178,6 +189,11 @@ fn an_ambiguous_or_bad_devices_file_is_refused_with_the_cause() {
         ("a,4 TB\nb,4\n", "line 2: some capacities have a unit"),
         ("a,1\nb,2\na,3\n", "line 3: \"a\" is on line 1 too"),
         ("a,1\nb,-2\n", "negative"),
+        ("a,4\nb,\nc,2\n", "line 2: \"b\" has no weight"),
+        ("name,capacity\na,4\nb\n", "line 3: \"b\" has no weight"),
+        ("a 4 TB\nb\nc 2 TB\n", "line 2: \"b\" has no weight"),
+        ("a 4000\nb\n", "line 2: \"b\" has no weight"),
+        ("a,1\n#REF!,2\n", "line 2: \"#REF!\" is a spreadsheet's error"),
         ("a,1\nb,big\nc,2\n", "line 2: \"big\" is not a weight"),
         ("name,rack,row\na,1,2\n", "no column is headed weight"),
         ("\n# nothing\n", "no devices"),
@@ -186,4 +202,87 @@ fn an_ambiguous_or_bad_devices_file_is_refused_with_the_cause() {
         let error = read_devices(text.as_bytes()).unwrap_err().to_string();
         assert!(error.contains(cause), "{text}: {error}");
     }
+}
+
+#[test]
+fn each_key_comes_with_its_occurrences_and_the_sum_of_its_weights() {
+    let weighted =
+        |name: &str| KeyFormat { weight_column: Some(name.into()), ..KeyFormat::default() };
+    for (text, name) in [
+        ("key,bytes\nb,1\na,2 KB\nb,0.5\nc,0\nb,4\nTotal,2005.5\n", "bytes"),
+        ("bytes;key\n1;b\n2000;a\n0,5;b\n0;c\n4;b\n", "1"),
+        ("   1 b\n2000 a\n 0.5 b\n   0 c\n   4 b\n", "1"),
+    ] {
+        let file = read_keys(text.as_bytes(), &weighted(name)).unwrap();
+        assert_eq!(file.keys, KeyList::from_bytes(["b", "a", "c"]), "{text}");
+        assert_eq!((file.occurrences, file.weights), (vec![3, 1, 1], Some(vec![5.5, 2000.0, 0.0])));
+    }
+    let unweighted = read_keys(&b"b1\na1\nb1\n"[..], &KeyFormat::default()).unwrap();
+    assert_eq!((unweighted.occurrences, unweighted.weights), (vec![2, 1], None));
+    for (text, cause) in [
+        ("key,n\na,1\nb,\n", "line 3: the weight is missing"),
+        ("key,n\na,1\nb,-1\n", "line 3: \"-1\" is negative"),
+        ("key,n\na,1\nb,#DIV/0!\n", "line 3: \"#DIV/0!\" is not a weight"),
+        ("key,n\ntext,hits\na,1\n", "--skip-lines 2"),
+        ("key,n\na,0\n", "add up to 0"),
+        ("key,n,day\na,1,2\n", "--column"),
+    ] {
+        let error = key_error(text.as_bytes(), &weighted("n"));
+        assert!(error.contains(cause), "{text}: {error}");
+    }
+}
+
+#[test]
+fn ids_that_a_spreadsheet_rewrote_are_restored_or_refused() {
+    let clean = KeyList::from_bytes(["99999", "100000", "100001"]);
+    for text in [
+        "99999.0\n100000.0\n100001.0\n",
+        "99999\n1E+05\n100001\n",
+        "9.9999e+04\n1e+05\n1.00001e+05\n",
+    ] {
+        let file = read_keys(text.as_bytes(), &KeyFormat::default()).unwrap();
+        assert!(file.keys == clean && file.notes[0].contains("--key-type text"), "{text}");
+        let integers = read_keys(text.as_bytes(), &typed(KeyType::U64)).unwrap();
+        assert_eq!(integers.keys, KeyList::Integers(vec![99_999, 100_000, 100_001]));
+        let kept =
+            read_keys(text.as_bytes(), &KeyFormat { verbatim: true, ..KeyFormat::default() })
+                .unwrap();
+        assert!(kept.keys == KeyList::from_bytes(text.lines()) && kept.notes.len() == 1);
+    }
+    let versions = read_keys(&b"1.0\n1.1\n2.0\n"[..], &KeyFormat::default()).unwrap();
+    assert_eq!(
+        (versions.keys, versions.notes.len()),
+        (KeyList::from_bytes(["1.0", "1.1", "2.0"]), 0)
+    );
+    assert!(
+        key_error(&b"1.23457E+11\n1.23458E+11\n"[..], &KeyFormat::default())
+            .contains("rounded away")
+    );
+    assert!(
+        key_error(&b"a1\n#N/A\nb2\n"[..], &KeyFormat::default()).starts_with("line 2: \"#N/A\"")
+    );
+}
+
+#[test]
+fn a_legacy_code_page_matters_only_in_what_is_hashed() {
+    let saved = b"name,weight,Gr\xf6\xdfe\nsda,4,gro\xdf\n";
+    assert_eq!(read_keys(&saved[..], &column("name")).unwrap().keys, KeyList::from_bytes(["sda"]));
+    assert!(key_error(&saved[..], &column("größe")).starts_with("line 2: this is not UTF-8"));
+    assert_eq!(devices(saved), [("sda".to_owned(), 4.0)]);
+    assert!(
+        read_devices(&b"a,1\nb\xe9,2\n"[..])
+            .unwrap_err()
+            .to_string()
+            .contains("line 2: this is not UTF-8")
+    );
+}
+
+#[test]
+fn gzip_is_unpacked_and_other_containers_and_empty_columns_are_named() {
+    let file = read_keys(&crate::gzip(lines(String::clone).as_bytes())[..], &KeyFormat::default());
+    assert_eq!(file.unwrap().keys, KeyList::from_bytes(ids()));
+    assert!(
+        key_error(&b"PK\x03\x04[Content_Types].xml"[..], &KeyFormat::default()).contains(".xlsx")
+    );
+    assert!(key_error(&b",a1\n,b1\n"[..], &column("1")).contains("column 1 is empty"));
 }
