@@ -108,7 +108,8 @@ impl Check {
         Check::of_width(bits, || adapt::integer_closure(name, bits, mix))
     }
 
-    /// The hash that a fresh hasher gives after one `write` of the key's bytes.
+    /// The hash that a `HashMap` takes of a key: of a `u64`, of a `str` if the key's bytes are
+    /// UTF-8, and otherwise of a `[u8]`.
     pub fn build_hasher(name: &str, state: impl BuildHasher + Send + Sync + 'static) -> Self {
         Check::of(Ok(adapt::build_hasher(name, state)))
     }

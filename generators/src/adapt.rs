@@ -10,14 +10,15 @@
 //! # Ok::<(), prngbench_generators::Error>(())
 //! ```
 
-use std::hash::{BuildHasher, Hasher};
+use std::hash::BuildHasher;
 
 use digest::Digest;
 use rand_core::{Rng, SeedableRng};
 
+use crate::hash::hash_map::MapHash;
 use crate::hash::{self, cryptographic};
 use crate::seeded::{self, Engine};
-use crate::{Generator, Range, mixer};
+use crate::{Generator, Info, Kind, Range, mixer};
 
 const FAMILY: &str = "Rust plug-in";
 
@@ -54,16 +55,14 @@ pub fn integer_closure(
     mixer::generator(name, FAMILY, bits, 64, move |key| mix(key) & mask)
 }
 
-/// The hash that a fresh hasher gives after one `write` of the key's bytes.
+/// The hash that a `HashMap` takes of a key: of a `u64`, of a `str` if its bytes are UTF-8, and
+/// otherwise of a `[u8]`. An index or a label follows the key as a tuple's second field would.
 pub fn build_hasher<S>(name: &str, state: S) -> Box<dyn Generator>
 where
     S: BuildHasher + Send + Sync + 'static,
 {
-    hash::generator(name, FAMILY, 64, move |bytes| {
-        let mut hasher = state.build_hasher();
-        hasher.write(bytes);
-        hasher.finish()
-    })
+    let info = Info::new(name, FAMILY, Kind::Hash, Range::bits(64), 64);
+    Box::new(MapHash { info, state })
 }
 
 /// The first 8 bytes of a digest, little-endian, or all of a shorter one.

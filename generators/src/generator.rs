@@ -65,6 +65,10 @@ pub struct Info {
     pub key_bits: u32,
     /// What a seeder then reduces those bits modulo, if it does.
     pub seed_modulus: Option<u64>,
+    /// The width of a hash's own seed; 0 if it takes none.
+    pub seed_bits: u32,
+    /// The seed that [`Generator::reseeded`] gave it; `None` under its usual one.
+    pub hash_seed: Option<u64>,
 }
 
 impl Info {
@@ -77,6 +81,8 @@ impl Info {
             range,
             key_bits,
             seed_modulus: None,
+            seed_bits: 0,
+            hash_seed: None,
         }
     }
 
@@ -145,7 +151,7 @@ pub trait Generator: Send + Sync {
         out: &mut [u64],
     ) -> Result<(), Error>;
 
-    /// The same hash under its own seed `seed`; `None` if it takes no seed.
+    /// The same hash under the low [`Info::seed_bits`] bits of `seed`; `None` if it takes no seed.
     fn reseeded(&self, _seed: u64) -> Option<Box<dyn Generator>> {
         None
     }

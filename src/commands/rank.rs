@@ -67,8 +67,9 @@ fn candidates(args: &Args) -> anyhow::Result<Vec<Candidate>> {
             generators.push(generator);
         }
     }
-    let candidates: Vec<Candidate> =
-        generators.into_iter().map(Candidate::built_in).chain(args.plugin.open()?).collect();
+    let built_in = generators.into_iter().map(|generator| args.plugin.built_in(generator));
+    let mut candidates = built_in.collect::<anyhow::Result<Vec<_>>>()?;
+    candidates.extend(args.plugin.open()?);
     ensure!(
         !candidates.is_empty(),
         "there is nothing to rank; give --all, some generators, or --preset paper"

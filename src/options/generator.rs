@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Context, bail};
+use anyhow::{Context, bail, ensure};
 use prngbench_generators::plugin::{self, Signature};
 use prngbench_generators::{Generator, find};
 use prngbench_harness::Candidate;
@@ -28,18 +28,52 @@ pub struct Plugin {
     /// Its signature; an unknown one lists them [default: uint64_t f(const void *key, size_t len)]
     #[arg(long, value_name = "SIG", requires = "lib")]
     signature: Option<Signature>,
-    /// A filter that reads keys in hexadecimal, one a line, and prints one number a line
+    /// A filter that reads keys in hexadecimal, one a line, and prints one number a line; {hash-seed} in it becomes the seed
     #[arg(long, value_name = "COMMAND")]
     exec: Option<String>,
     /// The width of that filter's numbers [default: 64]
     #[arg(long, value_name = "N", requires = "exec", value_parser = clap::value_parser!(u32).range(1..=64))]
     bits: Option<u32>,
+    /// The hash's own seed, for a built-in hash or your own that takes one [default: its usual one]
+    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = seed)]
+    hash_seed: Option<i128>,
     /// How long the hash may go without answering
     #[arg(long, value_name = "SECONDS", default_value_t = DEFAULT_TIMEOUT, value_parser = clap::value_parser!(u64).range(1..=86_400))]
     timeout: u64,
 }
 
+/// Seeds are often written in hexadecimal, and in Java they may be negative.
+fn seed(text: &str) -> Result<i128, &'static str> {
+    match text.strip_prefix("0x").or_else(|| text.strip_prefix("0X")) {
+        Some(digits) => i128::from_str_radix(digits, 16),
+        None => text.parse(),
+    }
+    .map_err(|_| "give an integer, in decimal or in hexadecimal after 0x")
+}
+
 impl Plugin {
+    /// A generator of the registry, under the seed if one is given.
+    pub fn built_in(&self, generator: Box<dyn Generator>) -> anyhow::Result<Candidate> {
+        self.seeded(Candidate::built_in(generator), "name a hash that does, such as xxh3")
+    }
+
+    fn seeded(&self, candidate: Candidate, remedy: &str) -> anyhow::Result<Candidate> {
+        let Some(seed) = self.hash_seed else { return Ok(candidate) };
+        let info = candidate.generator.info();
+        let generator = candidate.generator.reseeded(seed as u64).with_context(|| {
+            format!("{} takes no seed of its own; leave out --hash-seed, or {remedy}", info.name)
+        })?;
+        let bits = info.seed_bits;
+        ensure!(
+            (-(1 << (bits - 1))..1 << bits).contains(&seed),
+            "the seed of {} has {bits} bits; give --hash-seed a number below 2^{bits}",
+            info.name
+        );
+        let arguments = Words(candidate.arguments).with("--hash-seed", Some(seed)).0;
+        // Its name alone no longer gives its pictures.
+        Ok(Candidate { generator, arguments, keeps_pictures: true })
+    }
+
     fn is_given(&self) -> bool {
         self.lib.is_some() || self.exec.is_some()
     }
@@ -66,7 +100,12 @@ impl Plugin {
             .with("--signature", self.signature)
             .with("--exec", self.exec.as_ref())
             .with("--bits", self.bits);
-        Ok(Some(Candidate { generator, arguments: words.0, keeps_pictures: true }))
+        let remedy = match self.lib {
+            Some(_) => "give a --signature with a seed, such as u64-seed",
+            None => "write {hash-seed} where the command takes it",
+        };
+        self.seeded(Candidate { generator, arguments: words.0, keeps_pictures: true }, remedy)
+            .map(Some)
     }
 }
 
@@ -87,7 +126,7 @@ impl GeneratorChoice {
 
     fn candidate(&self) -> anyhow::Result<Candidate> {
         match &self.generator {
-            Some(name) => Ok(Candidate::built_in(find(name)?)),
+            Some(name) => self.plugin.built_in(find(name)?),
             None => self.plugin.open()?.context("no generator is given; name one from `prngbench list generators`, or use --lib or --exec"),
         }
     }
@@ -119,6 +158,10 @@ impl SystemChoice {
                 "--like brings its own hash, draw and strategy; leave those out, or leave out --like"
             );
         }
+        ensure!(
+            self.choice.plugin.hash_seed.is_none(),
+            "--like brings its own seed; leave out --hash-seed, or name a hash and a --strategy"
+        );
         Ok(request.like(find_system(name)?))
     }
 }

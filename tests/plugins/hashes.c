@@ -27,6 +27,12 @@ void fnv64_out(const void *key, int len, uint32_t seed, void *out) {
 void fnv32_out(const void *key, int len, uint32_t seed, void *out) {
     *(uint32_t *)out = fnv32_seed(key, len, seed);
 }
+void fnv64_out3(const void *key, size_t len, uint64_t seed, void *out) {
+    *(uint64_t *)out = fnv64_seed(key, len, seed);
+}
+void fnv32_out3(const void *key, size_t len, uint64_t seed, void *out) {
+    *(uint32_t *)out = fnv32_seed(key, len, seed);
+}
 uint64_t triple64(uint64_t key) { return 3 * key; }
 uint32_t triple32(uint32_t key) { return 3 * key; }
 

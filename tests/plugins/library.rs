@@ -66,6 +66,8 @@ fn every_signature_reaches_its_function() {
         ("fnv32_seed_first", "u32-seed-first", "fnv1a_32"),
         ("fnv64_out", "smhasher64", "fnv1a_64"),
         ("fnv32_out", "smhasher32", "fnv1a_32"),
+        ("fnv64_out3", "smhasher3-64", "fnv1a_64"),
+        ("fnv32_out3", "smhasher3-32", "fnv1a_32"),
     ] {
         assert_same_streams(&library.options(symbol, signature), built_in);
     }
@@ -79,6 +81,9 @@ fn every_signature_reaches_its_function() {
 fn libxxhash_equals_the_built_in_hashes() {
     let xxh64 = ["--lib", "libxxhash.so.0", "--symbol", "XXH64", "--signature", "u64-seed"];
     assert_same_streams(&xxh64, "xxh64");
+    let seeded = |generator| number(first_number(generator, 1).args(["--hash-seed", "-2"]));
+    assert_eq!(seeded(&xxh64), seeded(&["xxh64"]));
+    assert_ne!(seeded(&xxh64), number(&mut first_number(&xxh64, 1)));
     assert_same_streams(&["--lib", "libxxhash.so.0", "--symbol", "XXH3_64bits"], "xxh3");
 }
 

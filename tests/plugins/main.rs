@@ -4,6 +4,8 @@
 
 mod exec;
 mod library;
+mod rust;
+mod seed;
 mod stream;
 
 use std::process::{Command, Output};

@@ -7,7 +7,7 @@ pub type Encoding = fn(Key<'_>, &mut Vec<u8>);
 
 /// `hash`, under a new name, of each key as `encoding` writes it.
 pub fn encoded(name: &str, encoding: Encoding, hash: Box<dyn Generator>) -> Box<dyn Generator> {
-    let info = Info { name: name.to_owned(), ..hash.info().clone() };
+    let info = Info { name: name.to_owned(), seed_bits: 0, ..hash.info().clone() };
     Box::new(Encoded { info, encoding, hash })
 }
 

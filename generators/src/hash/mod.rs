@@ -6,10 +6,12 @@ pub(crate) mod classic;
 pub(crate) mod crc;
 pub(crate) mod cryptographic;
 pub(crate) mod encoded;
+pub(crate) mod hash_map;
 pub(crate) mod jenkins;
 mod lanes;
 pub(crate) mod mariadb;
 pub(crate) mod modern;
+pub(crate) mod seedable;
 pub(crate) mod signed_murmur;
 pub(crate) mod variants;
 

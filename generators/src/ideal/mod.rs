@@ -8,14 +8,20 @@ mod cipher;
 use self::cipher::Cipher;
 use crate::generator::{rows, sequence_of};
 use crate::hash::index_suffix;
+use crate::hash::seedable::seedable;
 use crate::{Cursor, Draw, Error, Generator, Info, Key, Keys, Kind, Range, Sequence};
 
 /// Blocks enciphered together; they fit the first-level cache.
 const BATCH: usize = 256;
 
-/// An ideal 64-bit hash. Different values of `key` give independent hashes.
+/// An ideal 64-bit hash. Different values of `key` give independent hashes, and so do different
+/// seeds: the two are the halves of the AES key.
 pub fn ideal(key: u64) -> Box<dyn Generator> {
-    let cipher = Cipher::new(key.into());
+    seedable(cmac(key.into()), 64, move |seed| cmac(u128::from(seed) << 64 | u128::from(key)))
+}
+
+fn cmac(key: u128) -> Box<dyn Generator> {
+    let cipher = Cipher::new(key);
     let double = |block: u128| {
         let value = block.swap_bytes();
         ((value << 1) ^ ((value >> 127) * 0x87)).swap_bytes()

@@ -6,11 +6,15 @@ use std::time::Duration;
 
 use super::process::{self, LONGEST_LINE};
 use crate::hash::batch::{BatchHash, Batched, Messages};
+use crate::hash::seedable::seedable;
 use crate::{Error, Fault, Generator, Info, Kind, Range};
 
 /// Ends every batch. If its answer ever changes, the program has a seed or a state, and the answers
 /// of different batches do not belong to one hash.
 const WITNESS: &[u8] = b"prngbench";
+
+/// Stands for the seed in a command whose hash takes one.
+const SEED: &str = "{hash-seed}";
 
 /// The hash of `bits` bits that the shell command `command` computes, named after the command.
 ///
@@ -21,8 +25,12 @@ pub fn command(command: &str, bits: u32, timeout: Duration) -> Result<Box<dyn Ge
         return Err(Error::Width(bits));
     }
     let info = Info::new(command, "external command", Kind::Hash, Range::bits(bits), 64);
-    let hash = Filter { command: command.to_owned(), bits, timeout, witness: OnceLock::new() };
-    Ok(Box::new(Batched { info, hash }))
+    let under = move |seed: u64| -> Box<dyn Generator> {
+        let command = info.name.replace(SEED, &seed.to_string());
+        let hash = Filter { command, bits, timeout, witness: OnceLock::new() };
+        Box::new(Batched { info: info.clone(), hash })
+    };
+    Ok(if command.contains(SEED) { seedable(under(0), 64, under) } else { under(0) })
 }
 
 struct Filter {

@@ -11,6 +11,7 @@ use libloading::Library;
 
 use super::Signature;
 use super::calls::{self, recorded};
+use crate::hash::seedable::with_seed;
 use crate::{Error, Generator, hash, mixer};
 
 const FAMILY: &str = "shared library";
@@ -44,23 +45,30 @@ pub fn library(
         }
         Signature::U64Seed => {
             let call: extern "C" fn(*const u8, usize, u64) -> u64 = source.function()?;
-            source.hash(64, move |key| call(key.as_ptr(), key.len(), 0))
+            source.seeded(64, 64, move |key, seed| call(key.as_ptr(), key.len(), seed))
         }
         Signature::U32Seed => {
             let call: extern "C" fn(*const u8, usize, u32) -> u32 = source.function()?;
-            source.hash(32, move |key| call(key.as_ptr(), key.len(), 0).into())
+            source
+                .seeded(32, 32, move |key, seed| call(key.as_ptr(), key.len(), seed as u32).into())
         }
         Signature::U32SeedFirst => {
             let call: extern "C" fn(u32, *const u8, usize) -> u32 = source.function()?;
-            source.hash(32, move |key| call(0, key.as_ptr(), key.len()).into())
+            source
+                .seeded(32, 32, move |key, seed| call(seed as u32, key.as_ptr(), key.len()).into())
         }
         Signature::Smhasher64 | Signature::Smhasher32 => {
             let call: extern "C" fn(*const u8, c_int, u32, *mut Digest) = source.function()?;
             let bits = if signature == Signature::Smhasher64 { 64 } else { 32 };
-            source.hash(bits, move |key| {
-                let mut digest = Digest([0; 128]);
-                call(key.as_ptr(), key.len() as c_int, 0, &raw mut digest);
-                u64::from_le_bytes(std::array::from_fn(|at| digest.0[at])) & u64::MAX >> (64 - bits)
+            source.seeded(bits, 32, move |key, seed| {
+                written(bits, |out| call(key.as_ptr(), key.len() as c_int, seed as u32, out))
+            })
+        }
+        Signature::Smhasher3_64 | Signature::Smhasher3_32 => {
+            let call: extern "C" fn(*const u8, usize, u64, *mut Digest) = source.function()?;
+            let bits = if signature == Signature::Smhasher3_64 { 64 } else { 32 };
+            source.seeded(bits, 64, move |key, seed| {
+                written(bits, |out| call(key.as_ptr(), key.len(), seed, out))
             })
         }
         Signature::Int64 => {
@@ -74,6 +82,14 @@ pub fn library(
             })
         }
     })
+}
+
+/// The first `bits` bits of the digest that `write` leaves.
+#[inline]
+fn written(bits: u32, write: impl FnOnce(*mut Digest)) -> u64 {
+    let mut digest = Digest([0; 128]);
+    write(&raw mut digest);
+    u64::from_le_bytes(std::array::from_fn(|at| digest.0[at])) & u64::MAX >> (64 - bits)
 }
 
 fn load(path: &Path) -> Result<&'static Library, Error> {
@@ -113,5 +129,15 @@ impl Source<'_> {
         call: impl Fn(&[u8]) -> u64 + Send + Sync + 'static,
     ) -> Box<dyn Generator> {
         hash::generator(self.symbol, FAMILY, bits, move |key| recorded(|| call(key)))
+    }
+
+    fn seeded(
+        &self,
+        bits: u32,
+        seed_bits: u32,
+        call: impl Fn(&[u8], u64) -> u64 + Copy + Send + Sync + 'static,
+    ) -> Box<dyn Generator> {
+        let usual = self.hash(bits, move |key| call(key, 0));
+        with_seed(usual, seed_bits, move |key, seed| recorded(|| call(key, seed)))
     }
 }

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use crate::{Error, position_by_name};
 
-/// How a library's function is called. A seed argument is always 0.
+/// How a library's function is called. A seed is 0 until the hash is reseeded.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Signature {
     /// `uint64_t f(const void *key, size_t len)`
@@ -23,6 +23,10 @@ pub enum Signature {
     Smhasher64,
     /// `void f(const void *key, int len, uint32_t seed, void *out)`, writing 4 bytes
     Smhasher32,
+    /// `void f(const void *key, size_t len, uint64_t seed, void *out)`, writing 8 to 128 bytes
+    Smhasher3_64,
+    /// `void f(const void *key, size_t len, uint64_t seed, void *out)`, writing 4 bytes
+    Smhasher3_32,
     /// `uint64_t f(uint64_t key)`
     Int64,
     /// `uint32_t f(uint32_t key)`
@@ -31,7 +35,7 @@ pub enum Signature {
 
 impl Signature {
     /// Every signature.
-    pub const ALL: [Signature; 9] = [
+    pub const ALL: [Signature; 11] = [
         Self::U64,
         Self::U32,
         Self::U64Seed,
@@ -39,6 +43,8 @@ impl Signature {
         Self::U32SeedFirst,
         Self::Smhasher64,
         Self::Smhasher32,
+        Self::Smhasher3_64,
+        Self::Smhasher3_32,
         Self::Int64,
         Self::Int32,
     ];
@@ -52,6 +58,8 @@ impl Signature {
             Self::U32SeedFirst => "u32-seed-first",
             Self::Smhasher64 => "smhasher64",
             Self::Smhasher32 => "smhasher32",
+            Self::Smhasher3_64 => "smhasher3-64",
+            Self::Smhasher3_32 => "smhasher3-32",
             Self::Int64 => "int64",
             Self::Int32 => "int32",
         }

@@ -1,27 +1,36 @@
 //! Generators made from Rust code.
 
+use std::hash::{BuildHasher, RandomState};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use prngbench_generators::plugin::{Signature, check_repeatable};
 use prngbench_generators::{Draw, Error, Fault, Keys, adapt, find};
 use rand_core::{Rng, SeedableRng};
 
-use crate::{binary_keys, filled};
+use crate::{binary_keys, filled, hash, scored};
 
 #[test]
 fn adapters_equal_the_built_in_form_of_the_same_hash() {
     let keys = binary_keys(20);
     let signed = |key: &[u8]| crc32fast::hash(key) as i32 as u64;
-    for adapted in [
-        adapt::closure("crc32", 32, signed),
-        adapt::build_hasher("fnv1a_64", fnv::FnvBuildHasher::default()),
-        adapt::digest::<sha2::Sha256>("sha256"),
-    ] {
+    for adapted in [adapt::closure("crc32", 32, signed), adapt::digest::<sha2::Sha256>("sha256")] {
         let built_in = find(&adapted.info().name).unwrap();
         let [adapted, built_in] =
             [adapted, built_in].map(|g| filled(&*g, keys.keys(), Draw::Word, 3));
         assert_eq!(adapted, built_in);
     }
+}
+
+#[test]
+fn a_build_hasher_is_fed_as_a_hash_map_feeds_it() {
+    let state = RandomState::new();
+    let adapted = adapt::build_hasher("std", state.clone());
+    assert_eq!(hash(&*adapted, "naïve".as_bytes()), state.hash_one("naïve"));
+    assert_eq!(hash(&*adapted, b"\xff\0"), state.hash_one(vec![0xff_u8, 0]));
+    let numbers = filled(&*adapted, Keys::Integers(&[7]), Draw::Native, 2);
+    assert_eq!(numbers, [state.hash_one(7_u64), state.hash_one((7_u64, 1_u32))]);
+    let scores = scored(&*adapted, Keys::Integers(&[7]), Draw::Native, &[b"disk"]);
+    assert_eq!(scores, [state.hash_one((7_u64, "disk"))]);
 }
 
 #[test]

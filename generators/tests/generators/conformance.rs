@@ -147,6 +147,21 @@ fn keys_that_narrow_alike_give_the_same_numbers() {
 }
 
 #[test]
+fn exactly_the_stated_bits_of_a_hashs_own_seed_matter() {
+    let of = |generator: &dyn Generator| filled(generator, Keys::Integers(&[5]), Draw::Word, 2);
+    for generator in all() {
+        let (name, bits) = (&generator.info().name, generator.info().seed_bits);
+        assert_eq!(generator.reseeded(1).is_some(), bits > 0, "{name}");
+        let Some(seeded) = generator.reseeded(1) else { continue };
+        let under = |seed| of(&*seeded.reseeded(seed).unwrap());
+        assert_eq!(of(&*seeded), under(1 | u64::MAX.unbounded_shl(bits)), "{name}");
+        assert_ne!(of(&*seeded), under(1 | 1 << (bits - 1)), "{name}");
+        let usual = if name == "murmur2" { 0x9747_b28c } else { 0 };
+        assert_eq!(of(&*generator), under(usual), "{name}");
+    }
+}
+
+#[test]
 fn streams_are_the_numbers_little_endian() {
     for generator in all() {
         let (generator, name) = (&*generator, &generator.info().name);

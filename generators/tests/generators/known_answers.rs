@@ -61,6 +61,25 @@ fn hashes_match() {
 }
 
 #[test]
+fn reseeded_hashes_match() {
+    for (name, expected) in [
+        ("xxh3", 0x89e9acb7f6eb50cf),        // PyPI xxhash
+        ("xxh64", 0xaff3e8fd45a24a8a),       // PyPI xxhash
+        ("murmur3_32", 0xa8f98071),          // PyPI mmh3
+        ("murmur3_128", 0xef3b88dba3702966), // PyPI mmh3
+        ("murmur2", 0x28ec89d3),             // PyPI murmurhash2
+        ("crc32", 0x14c6b9b5),               // zlib
+        ("crc32c", 0xd7cb6ef7),              // google-crc32c
+        ("crc16", 0x86de),                   // Python's binascii.crc_hqx
+        ("siphash13", 0x51a42769e817bb05),   // PyPI siphash24
+        ("ideal", 0xb31a00035dbffd2e),       // PyPI cryptography's CMAC
+    ] {
+        let generator = find(name).unwrap().reseeded(0x0123_4567_89ab_cdef).unwrap();
+        assert_eq!(hash(&*generator, b"user:12345"), expected, "{name}");
+    }
+}
+
+#[test]
 fn sequences_match() {
     for (name, first, folded) in SEQUENCES {
         let outputs = stepped(&*find(name).unwrap(), Keys::Integers(&SEEDS), Draw::Native, 10_000);
