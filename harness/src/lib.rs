@@ -13,6 +13,7 @@ pub mod place;
 pub mod plan;
 pub mod results;
 mod run;
+pub mod stream;
 mod timing;
 mod verdict;
 

@@ -9,7 +9,7 @@ use prngbench_reports::plain;
 use prngbench_suites::ent::{Counts, Options};
 
 use crate::console::{self, note, warn};
-use crate::options::bits::{Files, Opened, all_tested};
+use crate::options::bits::{Files, all_tested};
 use crate::options::{Format, Threads};
 
 const EXAMPLES: &str = "\
@@ -55,18 +55,17 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         "this format has no place for -c; use -t for CSV with the counts, or --format json"
     );
     args.threads.install()?;
-    let inputs =
-        args.files.test_each(Some(Form::Raw), |Opened { name, source, looks_like, .. }| {
-            if let Some(form) = looks_like.filter(|_| !args.files.form_is_given()) {
-                let advice = "but is read as raw bytes; --input-format auto decodes it";
-                note(&format!("{name} looks like {form}, {advice}"));
-            }
-            let counts = Counts::read(source, Options { bits: args.bits, fold_case: args.fold })?;
-            if let bits @ 1.. = counts.left_over_bits() {
-                warn(&format!("{name}: the last {bits} bits make no byte, and are left out"));
-            }
-            Ok(counts)
-        })?;
+    let inputs = args.files.test_each(Some(Form::Raw), |name, stream| {
+        if let Some(form) = stream.looks_like().filter(|_| !args.files.form_is_given()) {
+            let advice = "but is read as raw bytes; --input-format auto decodes it";
+            note(&format!("{name} looks like {form}, {advice}"));
+        }
+        let counts = stream.ent(Options { bits: args.bits, fold_case: args.fold })?;
+        if let bits @ 1.. = counts.left_over_bits() {
+            warn(&format!("{name}: the last {bits} bits make no byte, and are left out"));
+        }
+        Ok(counts)
+    })?;
 
     let several = args.files.are_several();
     let output = match args.format {

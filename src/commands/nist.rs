@@ -9,7 +9,7 @@ use prngbench_reports::csv_text;
 use prngbench_suites::nist::{self, BlockLengths, Report, Settings, Test, Verdict};
 
 use crate::console::{self, note, warn};
-use crate::options::bits::{Files, Opened, all_tested, is_standard};
+use crate::options::bits::{Files, all_tested, is_standard};
 use crate::options::{PValues, Threads};
 
 const EXAMPLES: &str = "\
@@ -143,11 +143,10 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let mut p_values =
         args.p_values.as_deref().map(|path| PValues::create(path, &args.files)).transpose()?;
 
-    let inputs = args.files.test_each(None, |Opened { name, source, bits, .. }| {
-        bits.map_or(Ok(()), |bits| settings.check_input_size(bits))?;
+    let inputs = args.files.test_each(None, |name, stream| {
         let file = several.then(|| format!(",\"{}\"", csv_text(name).replace('"', "\"\"")));
         let ending = file.unwrap_or_default() + "\n";
-        nist::run(source, &settings, |sequence, scores| match &mut p_values {
+        stream.nist(&settings, |sequence, scores| match &mut p_values {
             Some(csv) => {
                 csv.write(&render::p_value_rows(sequence, scores, settings.constants, &ending))
             }

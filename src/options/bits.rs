@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail, ensure};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use prngbench_inputs::bits::{BitReader, Form, Layout};
+use prngbench_harness::stream::Stream;
+use prngbench_inputs::bits::{Form, Layout};
 use prngbench_reports::bit_tests::Input;
-use prngbench_suites::{BitSource, Error};
+use prngbench_suites::Error;
 
 use crate::console::warn;
 
@@ -63,17 +64,6 @@ pub struct Files {
     byte_order: ByteOrder,
 }
 
-/// An input that is ready to be read.
-pub struct Opened<'a> {
-    pub name: &'a str,
-    pub source: BitSource<'static>,
-    layout: Layout,
-    /// The text form that the input resembles, however it is being read.
-    pub looks_like: Option<Form>,
-    /// The number of bits, if it is known without reading them.
-    pub bits: Option<u64>,
-}
-
 impl Files {
     /// The files, with each folder replaced by those in it, in order of name.
     pub fn paths(&self) -> anyhow::Result<Vec<PathBuf>> {
@@ -112,7 +102,7 @@ impl Files {
     pub fn test_each<T>(
         &self,
         default_form: Option<Form>,
-        mut test: impl FnMut(Opened<'_>) -> Result<T, Error>,
+        mut test: impl FnMut(&str, Stream<'_>) -> Result<T, Error>,
     ) -> anyhow::Result<Vec<Input<T>>> {
         let mut inputs = Vec::new();
         for path in self.paths()? {
@@ -121,8 +111,9 @@ impl Files {
             } else {
                 path.display().to_string()
             };
-            let opened = open(&path, &file, self.layout(default_form));
-            let result = match opened.and_then(|opened| Ok((opened.layout, test(opened)?))) {
+            let opened = open(&path, self.layout(default_form));
+            let result = match opened.and_then(|stream| Ok((stream.layout(), test(&file, stream)?)))
+            {
                 Ok(result) => Ok(result),
                 Err(Error::Io(error)) if error.kind() == io::ErrorKind::BrokenPipe => bail!(error),
                 Err(error) if self.are_several() => Err(error.to_string()),
@@ -180,14 +171,13 @@ fn files_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
     Ok(paths)
 }
 
-fn open<'a>(path: &Path, name: &'a str, layout: Layout) -> Result<Opened<'a>, Error> {
+fn open(path: &Path, layout: Layout) -> Result<Stream<'static>, Error> {
     let (source, bytes): (Box<dyn Read + Send>, _) = if is_standard(path) {
         (Box::new(io::stdin()), None)
     } else {
         let file = File::open(path)?;
-        // Devices, pipes and the files of /proc all claim to be empty.
-        let bytes = Some(file.metadata()?).filter(fs::Metadata::is_file).map(|data| data.len());
-        (Box::new(file), bytes.filter(|&bytes| bytes > 0))
+        let bytes = Stream::size_of(&file)?;
+        (Box::new(file), bytes)
     };
     let template = match bytes {
         Some(_) => "{wide_bar} {bytes}/{total_bytes}, {eta} left",
@@ -195,15 +185,5 @@ fn open<'a>(path: &Path, name: &'a str, layout: Layout) -> Result<Opened<'a>, Er
     };
     let progress = bytes.map_or_else(ProgressBar::no_length, ProgressBar::new);
     progress.set_style(ProgressStyle::with_template(template).expect("the template is valid"));
-    let mut reader =
-        BitReader::open(progress.with_finish(ProgressFinish::AndClear).wrap_read(source), layout)
-            .map_err(io::Error::other)?;
-    let is_plain = matches!(reader.layout, Layout { form: Some(Form::Raw), width: None, .. });
-    Ok(Opened {
-        name,
-        layout: reader.layout,
-        looks_like: reader.looks_like,
-        source: BitSource::new(move |buffer| reader.fill(buffer).map_err(io::Error::other)),
-        bits: bytes.filter(|_| is_plain).map(|bytes| bytes.saturating_mul(8)),
-    })
+    Stream::new(progress.with_finish(ProgressFinish::AndClear).wrap_read(source), bytes, layout)
 }
