@@ -1,10 +1,11 @@
 #!/bin/sh
 # Writes the manual's tables and charts from paper.json. A test fails while they are out of date.
+# PRNGBENCH may name a binary to use.
 set -eu
 cd "$(dirname "$0")/../.."
 report=$(mktemp -d)
 trap 'rm -r "$report"' EXIT
-prngbench() { cargo run --quiet -- "$@" >/dev/null; }
+prngbench() { ${PRNGBENCH:-cargo run --quiet --} "$@" >/dev/null; }
 
 prngbench report docs/results/paper.json --out "$report"
 cp "$report/study.md" docs/results/

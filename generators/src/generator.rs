@@ -120,6 +120,16 @@ pub trait Cursor {
     /// The current key's score against a device: for a hash, the hash of the key followed by
     /// `label`; for a seeded PRNG, its number at the device's stable index.
     fn score(&mut self, device: usize, label: &[u8]) -> u64;
+
+    /// Computes number 0 of each key, one key at a time, and leaves no key current. This times the
+    /// generator alone, without an indirect call for each key.
+    fn sum_of_first_numbers(&mut self, keys: Keys<'_>) -> u64 {
+        keys.iter().fold(0, |sum, key| {
+            self.seek(key);
+            // Left to itself, the compiler might work on several keys at once.
+            sum.wrapping_add(std::hint::black_box(self.number(0)))
+        })
+    }
 }
 
 /// One key's numbers without end: each call fills its slice with those that come next.

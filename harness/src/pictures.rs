@@ -134,6 +134,11 @@ pub struct Pictures {
 }
 
 impl Pictures {
+    /// Whether they show a generator of the registry, rather than a plug-in that may share its name.
+    pub fn are_built_in(&self) -> bool {
+        self.built_in
+    }
+
     pub(crate) fn need_no_saving(pictures: &Option<Self>) -> bool {
         pictures.as_ref().is_none_or(|pictures| pictures.built_in)
     }

@@ -84,6 +84,8 @@ fn run(
         let names: Vec<&str> = alike.iter().map(|(name, _)| *name).collect();
         notes.push(format!("Not applicable ({}): {}", alike[0].1, names.join(", ")));
     }
+    let basis = generators.first().and_then(|first| Some(first.speed.as_ref()?.basis()));
+    let yardstick = speeds.next().flatten().zip(basis).map(|(speed, basis)| speed.on(basis));
     let results = Results {
         format_version: FORMAT_VERSION,
         version: env!("CARGO_PKG_VERSION").to_owned(),
@@ -98,7 +100,7 @@ fn run(
         cells: plan.cells(),
         generators,
     };
-    Ok((results, speeds.next().flatten().map(|speed| speed.mean)))
+    Ok((results, yardstick))
 }
 
 fn this_machine() -> Machine {

@@ -9,6 +9,7 @@ mod folder;
 mod formats;
 mod page;
 pub mod pattern;
+mod speed;
 mod study;
 mod summary;
 mod tables;

@@ -1,7 +1,6 @@
 //! The selections from results that several reports share.
 
-use prngbench_generators::Kind;
-use prngbench_harness::results::{Cell, CellOutcome, GeneratorResult, Results, Timing, Verdict};
+use prngbench_harness::results::{Cell, CellOutcome, GeneratorResult, Results, Verdict};
 
 use crate::figures;
 
@@ -69,55 +68,16 @@ pub fn share_all_cells(results: &Results) -> bool {
     results.generators.windows(2).all(|pair| applying(&pair[0]) == applying(&pair[1]))
 }
 
-/// A generator whose speed was measured.
-#[derive(Clone, Copy)]
-pub struct Timed<'a> {
-    /// Its position in the results.
-    pub index: usize,
-    pub generator: &'a GeneratorResult,
-    pub timing: Timing,
-}
-
-/// The timed generators, fastest first.
-pub fn by_speed(results: &Results) -> Vec<Timed<'_>> {
-    let generators = results.generators.iter().enumerate();
-    let mut timed: Vec<_> = generators
-        .filter_map(|(index, generator)| {
-            Some(Timed { index, generator, timing: generator.speed.as_ref()?.mean })
-        })
-        .collect();
-    timed.sort_by(|a, b| a.timing.ns.total_cmp(&b.timing.ns));
-    timed
-}
-
-/// The generators that pass, fastest first, and then those that were not timed.
-pub fn passing(results: &Results) -> Vec<(usize, &GeneratorResult)> {
-    let timed = by_speed(results).into_iter().map(|timed| (timed.index, timed.generator));
-    let untimed =
-        results.generators.iter().enumerate().filter(|(_, generator)| generator.speed.is_none());
-    timed.chain(untimed).filter(|(_, generator)| generator.verdict == Verdict::Pass).collect()
-}
-
-/// Warns when the fastest generator that passes cannot take text, and names the fastest that can.
-pub fn integers_only(results: &Results) -> Option<String> {
-    let passing = passing(results);
-    let (_, fastest) = passing.first().filter(|(_, fastest)| fastest.kind != Kind::Hash)?;
-    let (_, hash) = passing.iter().find(|(_, generator)| generator.kind == Kind::Hash)?;
-    Some(format!(
-        "{} takes only integer keys. The fastest that passes and takes text is {}.",
-        fastest.name, hash.name
-    ))
-}
-
-/// The Pareto front of generators sorted by speed: each ranks better by load than all faster ones.
-pub fn front<'a>(fastest_first: &[Timed<'a>]) -> Vec<Timed<'a>> {
-    let mut front: Vec<Timed> = Vec::new();
-    for timed in fastest_first {
-        if front.last().is_none_or(|best| timed.generator.load_rank < best.generator.load_rank) {
-            front.push(*timed);
-        }
-    }
-    front
+/// A generator's largest overload in any cell, and that cell. The load ranking looks at fewer cells.
+pub fn worst_overload<'a>(
+    results: &'a Results,
+    generator: &GeneratorResult,
+) -> Option<(f32, &'a Cell)> {
+    let cells = generator.cells.iter().zip(&results.cells);
+    cells
+        .filter_map(|(outcome, cell)| Some((outcome.measured()?.excess, cell)))
+        .filter(|(excess, _)| *excess > 0.0)
+        .max_by(|one, other| one.0.total_cmp(&other.0))
 }
 
 /// The worst finding in a few words; empty when there is none.

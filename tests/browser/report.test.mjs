@@ -40,11 +40,11 @@ test("rankings sort by number, reverse, and keep missing values last", () =>
     const order = async () => (await page.locator(".ranking tbody th").allTextContents()).map((name) => name.slice(0, 4));
     const heading = (name) => page.locator(".ranking").getByRole("button", { name });
     assert.deepEqual(await order(), ["md5", "sha1", "rand", "taus", "=1+1"]);
-    await heading("Lookup").click();
+    await heading("Time for a lookup").click();
     assert.deepEqual(await order(), ["rand", "taus", "sha1", "md5", "=1+1"]);
-    await heading("Lookup").press("Enter");
+    await heading("Time for a lookup").press("Enter");
     assert.deepEqual(await order(), ["md5", "sha1", "taus", "rand", "=1+1"]);
-    assert.deepEqual(await page.locator(".ranking [aria-sort=descending]").allTextContents(), ["Lookup"]);
+    assert.deepEqual(await page.locator(".ranking [aria-sort=descending]").allTextContents(), ["Time for a lookup"]);
     await heading("Generator").click();
     assert.deepEqual(await order(), ["=1+1", "md5", "rand", "sha1", "taus"]);
     await heading("Verdict").click();

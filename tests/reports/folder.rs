@@ -6,14 +6,14 @@ use prngbench_harness::pictures;
 use prngbench_reports::Folder;
 use tempfile::TempDir;
 
-use crate::{files, read, sample, written};
+use crate::{files, read, sample, write, written};
 
 #[test]
 fn a_smaller_report_removes_its_own_stale_files_and_none_of_the_users() {
     let folder = written(&sample::study());
     let own = ["notes.md", "patterns/mine.png"];
     own.iter().for_each(|name| fs::write(folder.path().join(name), "mine").unwrap());
-    Folder::prepare(folder.path()).unwrap().write(&sample::only("sha1")).unwrap();
+    write(folder.path(), &sample::only("sha1")).unwrap();
 
     let mut expected = files(written(&sample::only("sha1")).path());
     assert!(
@@ -35,7 +35,7 @@ fn a_write_that_fails_leaves_the_earlier_report_as_it_was() {
     };
     let before = contents();
     fs::create_dir(folder.path().join("patterns/taus88.png")).unwrap();
-    let error = Folder::prepare(folder.path()).unwrap().write(&sample::results()).unwrap_err();
+    let error = write(folder.path(), &sample::results()).unwrap_err();
     assert!(error.to_string().contains("taus88.png: a folder has that name"), "{error}");
     assert!(contents() == before);
 }
@@ -46,7 +46,7 @@ fn what_an_interrupted_run_left_is_cleared() {
     let before = files(folder.path());
     fs::create_dir(folder.path().join(".prngbench-staging")).unwrap();
     fs::write(folder.path().join(".prngbench-staging/half.csv"), "half").unwrap();
-    Folder::prepare(folder.path()).unwrap().write(&sample::only("sha1")).unwrap();
+    write(folder.path(), &sample::only("sha1")).unwrap();
     assert_eq!(files(folder.path()), before);
 }
 
@@ -58,7 +58,7 @@ fn an_edited_manifest_removes_nothing_outside_the_folder() {
     fs::write(&precious, "kept").unwrap();
     fs::write(inner.join(".prngbench-files"), format!("../precious\n{}\n\n", precious.display()))
         .unwrap();
-    Folder::prepare(&inner).unwrap().write(&sample::only("sha1")).unwrap();
+    write(&inner, &sample::only("sha1")).unwrap();
     assert_eq!(read(&outer, "precious"), "kept");
 }
 

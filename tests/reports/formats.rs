@@ -34,8 +34,12 @@ fn charts_keep_hostile_names_as_text() {
             chart.split_once("</style>").unwrap().1
         )
     };
-    let charts =
-        ["charts/load-against-speed.svg", "charts/heat-map.svg", "charts/loads-_a_______.svg"];
+    let charts = [
+        "charts/load-against-speed.svg",
+        "charts/time-against-length.svg",
+        "charts/heat-map.svg",
+        "charts/loads-_a_______.svg",
+    ];
     assert_snapshot!("charts", charts.map(without_styles).concat());
 }
 

@@ -38,10 +38,15 @@ fn in_project(path: &str) -> PathBuf {
 /// A new folder with the report of `results`.
 fn written(results: &Results) -> TempDir {
     let folder = TempDir::new().unwrap();
+    write(folder.path(), results).unwrap();
+    folder
+}
+
+/// Writes a report as the `report` command does.
+fn write(folder: &Path, results: &Results) -> Result<(), prngbench_reports::Error> {
     let mut results = results.clone();
     results.redraw_pictures().unwrap();
-    Folder::prepare(folder.path()).unwrap().write(&results).unwrap();
-    folder
+    Folder::prepare(folder)?.write(&results)
 }
 
 fn read(folder: &TempDir, name: &str) -> String {

@@ -53,14 +53,32 @@ fn the_headline_names_the_fastest_that_passes_and_admits_ties() {
 }
 
 #[test]
-fn the_pareto_front_leaves_out_whatever_a_faster_generator_matches() {
-    // taus88 is slower and worse than rand48; md5 is slower than sha1 and no better.
-    let chart = read(&written(&sample::results()), "charts/load-against-speed.svg");
-    let front = between(&chart, "class=\"name bold\"", "</text>");
-    assert_eq!(
-        front.iter().map(|text| text.split_once('>').unwrap().1).collect::<Vec<_>>(),
-        ["sha1", "rand48"]
-    );
+fn the_pareto_front_has_only_generators_that_pass_and_admits_ties() {
+    let front = |results: &_| -> Vec<String> {
+        let chart = read(&written(results), "charts/load-against-speed.svg");
+        let names = between(&chart, "class=\"name bold\"", "</text>");
+        names.iter().map(|text| text.split_once('>').unwrap().1.into()).collect()
+    };
+    // rand48 and taus88 are faster, and do not pass. md5 is slower than sha1 and no better.
+    let mut results = sample::results();
+    assert_eq!(front(&results), ["sha1"]);
+    // Now md5's interval reaches sha1's.
+    results.generators[0].speed.as_mut().unwrap().over_lengths =
+        Some(Timing { ns: 110.0, low: 99.0, high: 120.0 });
+    assert_eq!(front(&results), ["sha1", "md5"]);
+    results.generators.drain(..2);
+    assert!(front(&results).is_empty());
+}
+
+#[test]
+fn a_generator_with_two_overloads_is_told_why() {
+    let mut results = sample::results();
+    assert!(!read(&written(&results), "report.html").contains("In shared cells"));
+    results.generators[3].worst_excess = 0.08;
+    let page = read(&written(&results), "report.html");
+    assert!(page.contains("In shared cells"));
+    let told = between(&page, "Its worst overload is +25%, in modulo", "</p>");
+    assert!(told[0].ends_with("and there its worst is +8.0%."), "{told:?}");
 }
 
 #[test]
@@ -68,6 +86,7 @@ fn absurd_figures_in_an_edited_file_still_give_drawable_charts() {
     let mut results = sample::study();
     results.generators[0].speed.as_mut().unwrap().mean =
         Timing { ns: 0.0, low: -1.0, high: f32::MAX };
+    results.generators[0].speed.as_mut().unwrap().lengths[0].bytes = 0;
     results.generators[1].load_chart.loads.clear();
     results.generators[2].load_chart.loads = vec![f32::MAX, -1.0];
     results.generators[3].worst_excess = f32::MAX;

@@ -67,6 +67,11 @@ fn generator(name: &str, verdict: &str, ranks: (usize, usize), ns: f64, max: f64
         (timed["strategy"], timed["devices"]) = (json!(strategy), json!(devices));
         timed
     };
+    let lengths = [(4, ns / 4.0), (64, ns / 2.0), (1024, ns * 8.0)].map(|(bytes, ns)| {
+        let mut timed = timing(ns);
+        timed["bytes"] = json!(bytes);
+        timed
+    });
     json!({
         "name": name, "family": "made up", "kind": "hash", "key_bits": 64, "verdict": verdict,
         "load_rank": ranks.0, "speed_rank": ranks.1,
@@ -77,6 +82,7 @@ fn generator(name: &str, verdict: &str, ranks: (usize, usize), ns: f64, max: f64
         "speed": {
             "mean": timing(ns), "first_number": timing(ns / 4.0),
             "strategies": [timed("modulo", 10, ns / 2.0), timed("ring", 10, ns * 1.5)],
+            "lengths": lengths, "over_lengths": timing(ns), "ranked_by_lookup": false,
         },
         "per_key": stream(sound), "sequence": null,
         "load_chart": {"cell": 1, "loads": [0.9, max, 1.0, 0.95], "ideal_limit": 1.06},
@@ -89,6 +95,8 @@ pub fn results() -> Results {
     let mut seeded = generator("rand48", "suspect", (3, 1), 9.5, 1.001);
     (seeded["kind"], seeded["key_bits"], seeded["sequence"]) =
         (json!("seeded"), json!(32), stream(true));
+    (seeded["speed"]["lengths"], seeded["speed"]["over_lengths"]) = (json!([]), Value::Null);
+    seeded["speed"]["first_number"] = timing(9.5);
     seeded["notes"] = json!(["Only 32 bits of a key reach it."]);
     let mut plug_in = generator(HOSTILE, "fail", (5, 0), 1.0, 3.3);
     (plug_in["speed"], plug_in["speed_rank"]) = (Value::Null, Value::Null);
@@ -115,6 +123,8 @@ pub fn results() -> Results {
 pub fn study() -> Results {
     let mut results = results();
     results.options.preset = Preset::Paper;
+    let speeds = results.generators.iter_mut().filter_map(|generator| generator.speed.as_mut());
+    speeds.for_each(|speed| speed.ranked_by_lookup = true);
     results
 }
 

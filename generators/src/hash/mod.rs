@@ -170,6 +170,19 @@ impl<F: Outputs> Cursor for HashCursor<'_, F> {
         word::join(self.bits, |part| self.output_after(self.key_len, first + part as u64))
     }
 
+    fn sum_of_first_numbers(&mut self, keys: Keys<'_>) -> u64 {
+        // Seeking copies the key, which a user's code would not.
+        let first = |key| match key {
+            Key::Integer(key) if self.parts == 1 => self.hash.of(&key.to_le_bytes(), 0),
+            Key::Bytes(bytes) if self.parts == 1 => self.hash.of(bytes, 0),
+            _ => {
+                self.seek(key);
+                self.number(0)
+            }
+        };
+        keys.iter().map(first).map(std::hint::black_box).fold(0, u64::wrapping_add)
+    }
+
     #[inline]
     fn score(&mut self, _: usize, label: &[u8]) -> u64 {
         self.message.truncate(self.key_len);

@@ -7,5 +7,5 @@ mod run;
 pub use cell::{Cell, CellOutcome, CellResult, Verdict};
 pub use generator::{Cause, Finding, Flaw, GeneratorResult, LoadChart};
 pub use prngbench_suites::fairness::{Evenness, Movement, Scenario};
-pub use prngbench_suites::speed::{Speed, StrategyTiming, Timing};
+pub use prngbench_suites::speed::{Basis, LengthTiming, Speed, StrategyTiming, Timing};
 pub use run::{FORMAT_VERSION, FileError, Machine, Preset, Results, RunOptions};

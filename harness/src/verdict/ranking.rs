@@ -61,7 +61,7 @@ fn noise(cell: &CellResult) -> f32 {
 fn rank_speed(generators: &mut [GeneratorResult]) {
     let mut timed: Vec<(Timing, &mut GeneratorResult)> = generators
         .iter_mut()
-        .filter_map(|generator| Some((generator.speed.as_ref()?.mean, generator)))
+        .filter_map(|generator| Some((generator.speed.as_ref()?.headline(), generator)))
         .collect();
     timed.sort_by(|(one, _), (other, _)| one.ns.total_cmp(&other.ns));
     let (mut rank, mut leader_high) = (0, f32::MIN);

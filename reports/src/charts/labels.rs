@@ -57,6 +57,21 @@ pub fn stack(markers: &[(f64, f64)], top: f64, right: f64) -> Vec<Rect> {
     markers.iter().map(place).collect()
 }
 
+/// For a column of labels: moves `wanted` heights, which go from the top down, until they are a
+/// line apart and none is below `bottom`.
+pub fn column(wanted: &[f64], bottom: f64) -> Vec<f64> {
+    let mut heights = wanted.to_vec();
+    for at in 1..heights.len() {
+        heights[at] = heights[at].max(heights[at - 1] + LINE);
+    }
+    let mut lowest = bottom;
+    for height in heights.iter_mut().rev() {
+        *height = height.min(lowest);
+        lowest = *height - LINE;
+    }
+    heights
+}
+
 /// For markers that cannot move: gives each `(point, label width)` the nearest free place in `area`.
 pub fn scatter(markers: &[(Point, f64)], area: Rect) -> Vec<Rect> {
     let marker = |((x, y), _): &(Point, f64)| Rect {
@@ -121,5 +136,6 @@ mod tests {
         assert!(apart(&placed) && placed.iter().all(|label| label.inside(area)));
         let stacked = stack(&[(290.0, 80.0); 15], 0.0, 300.0);
         assert!(apart(&stacked) && stacked.iter().all(|label| label.inside(area)));
+        assert_eq!(column(&[10.0, 10.0, 99.0, 99.0], 100.0), [10.0, 25.0, 85.0, 100.0]);
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod heat;
 mod labels;
+pub mod lengths;
 pub mod loads;
 pub mod panels;
 mod scale;
@@ -15,6 +16,11 @@ use crate::{escape, plain};
 
 /// Pixels from the left and from the top.
 type Point = (f64, f64);
+
+/// The width of a chart on a desktop and in its file.
+pub const WIDE: f64 = 1080.0;
+/// The width of a chart on a phone.
+pub const NARROW: f64 = 350.0;
 
 /// The advance of a character in the 12-pixel monospace font of names.
 const CHARACTER: f64 = 7.25;

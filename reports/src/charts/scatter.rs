@@ -1,20 +1,15 @@
 //! Load against speed, with the Pareto front.
 //!
-//! Only a failure has an excess load. The other generators would all lie on one line, so each of
+//! Only a failure is placed by its excess load. The other generators would all lie on one line, so each of
 //! their verdicts gets a band, in which height only keeps the labels apart.
 
-use prngbench_harness::results::{GeneratorResult, Results, Verdict};
+use prngbench_harness::results::{Results, Verdict};
 
 use super::labels::{self, LINE, OFFSET};
 use super::scale::{self, LogScale};
 use super::{Chart, Point, Rect, Shape, label};
-use crate::summary::{self, Timed};
-use crate::{figures, plain};
-
-/// The width of the chart on a desktop and in its file.
-pub const WIDE: f64 = 1080.0;
-/// The width of the chart on a phone.
-pub const NARROW: f64 = 350.0;
+use crate::speed::{self, Timed};
+use crate::{figures, plain, summary};
 
 const TOP: f64 = 20.0;
 const HEADING: f64 = 28.0;
@@ -34,10 +29,15 @@ impl Band {
         (Band::Overloaded, Verdict::Fail, "Fail, by overload"),
     ];
 
-    fn of(generator: &GeneratorResult) -> Band {
-        let overloaded = generator.verdict == Verdict::Fail && generator.worst_excess > 0.0;
+    fn of(results: &Results, timed: &Timed) -> Band {
+        let generator = timed.generator;
+        let overloaded = generator.verdict == Verdict::Fail && excess(results, timed) > 0.0;
         if overloaded { Band::Overloaded } else { Band::Flat(generator.verdict) }
     }
+}
+
+fn excess(results: &Results, timed: &Timed) -> f64 {
+    summary::worst_overload(results, timed.generator).map_or(0.0, |(excess, _)| excess.into())
 }
 
 /// Where a generator is drawn.
@@ -49,10 +49,9 @@ struct Mark<'a> {
 
 /// The chart, `width` pixels wide; `None` when no generator was timed.
 pub fn draw(results: &Results, width: f64) -> Option<Chart> {
-    let timed = summary::by_speed(results);
+    let timed = speed::by_speed(results);
     timed.first()?;
-    let mut chart =
-        Chart::new("Load against time for a lookup. The best are at the top left.", width, 0.0);
+    let mut chart = Chart::new("Load against time. The best are at the top left.", width, 0.0);
     let mut area = Rect { left: 50.0, top: TOP, right: width - 4.0, bottom: TOP };
     let times = timed.iter().map(|timed| timed.timing.ns.into());
     let across = LogScale::fitting(times, (area.left + PADDING, area.right - PADDING));
@@ -60,7 +59,7 @@ pub fn draw(results: &Results, width: f64) -> Option<Chart> {
     let mut marks = Vec::new();
     for (band, verdict, heading) in Band::ALL {
         let members: Vec<_> =
-            timed.iter().copied().filter(|timed| Band::of(timed.generator) == band).collect();
+            timed.iter().copied().filter(|timed| Band::of(results, timed) == band).collect();
         if members.is_empty() {
             continue;
         }
@@ -68,7 +67,7 @@ pub fn draw(results: &Results, width: f64) -> Option<Chart> {
         chart.text(&format!("bold end {}", verdict.name()), (area.right, area.top - 11.0), heading);
         marks.extend(match band {
             Band::Flat(_) => flat(&members, across, &mut area),
-            Band::Overloaded => overloaded(&mut chart, &members, across, &mut area),
+            Band::Overloaded => overloaded(&mut chart, results, &members, across, &mut area),
         });
         chart.rect(&format!("fill wash {}", verdict.name()), area);
         for x in across.ticks(52.0).into_iter().map(|ns| across.at(ns)) {
@@ -83,16 +82,20 @@ pub fn draw(results: &Results, width: f64) -> Option<Chart> {
     chart.text(
         "quiet middle",
         ((area.left + area.right) / 2.0, area.bottom + 34.0),
-        "Time for a lookup, seeding included",
+        speed::title(results),
     );
-    ring(&mut chart, (12.0, area.bottom + 56.0));
-    chart.text(
-        "quiet",
-        (25.0, area.bottom + 56.0),
-        "Pareto front: nothing faster spreads load as well",
-    );
-    chart.height = (area.bottom + 70.0).ceil();
-    plot(&mut chart, &marks, &summary::front(&timed));
+    let front = speed::front(results);
+    if !front.is_empty() {
+        area.bottom += 22.0;
+        ring(&mut chart, (12.0, area.bottom + 34.0));
+        chart.text(
+            "quiet",
+            (25.0, area.bottom + 34.0),
+            "Pareto front: none that passes is surely faster",
+        );
+    }
+    chart.height = (area.bottom + 48.0).ceil();
+    plot(&mut chart, &marks, &front);
     Some(chart)
 }
 
@@ -113,6 +116,7 @@ fn flat<'a>(members: &[Timed<'a>], across: LogScale, area: &mut Rect) -> Vec<Mar
 /// As [`flat`], with an axis of excess load down the side.
 fn overloaded<'a>(
     chart: &mut Chart,
+    results: &Results,
     members: &[Timed<'a>],
     across: LogScale,
     area: &mut Rect,
@@ -121,7 +125,7 @@ fn overloaded<'a>(
     let label_area: f64 = members.iter().map(|timed| label(&timed.generator.name).1 * LINE).sum();
     area.bottom = area.top
         + (5.0 * label_area / (area.right - area.left)).max(120.0 + 8.0 * members.len() as f64);
-    let excess = |timed: &Timed| f64::from(timed.generator.worst_excess);
+    let excess = |timed: &Timed| excess(results, timed);
     let down = LogScale::fitting(
         members.iter().map(excess),
         (area.top + PADDING, area.bottom - 3.0 * LINE),
@@ -156,10 +160,7 @@ fn ring(chart: &mut Chart, (x, y): Point) {
 
 fn plot(chart: &mut Chart, marks: &[Mark], front: &[Timed]) {
     let on_front = |mark: &&Mark| front.iter().any(|timed| timed.index == mark.timed.index);
-    let mut corners: Vec<Point> = marks.iter().filter(on_front).map(|mark| mark.at).collect();
-    corners.sort_by(|a, b| a.0.total_cmp(&b.0));
-    chart.line("dashed thick accent half", corners.iter().copied());
-    corners.into_iter().for_each(|corner| ring(chart, corner));
+    marks.iter().filter(on_front).for_each(|mark| ring(chart, mark.at));
     for mark in marks {
         let Timed { index, generator, timing } = mark.timed;
         let tip = format!(

@@ -6,7 +6,7 @@ use prngbench_harness::results::{GeneratorResult, Results};
 use rayon::prelude::*;
 
 use super::staging::Staging;
-use crate::charts::{heat, loads, scatter};
+use crate::charts::{WIDE, heat, lengths, loads, scatter};
 use crate::page::{self, Thumbnails};
 use crate::pattern::{file_stem, png};
 use crate::study::Study;
@@ -52,8 +52,11 @@ fn shared_files(results: &Results, staging: &Staging) -> Result<(), Error> {
     ];
     tables.into_iter().try_for_each(add_table)?;
     staging.add("charts/heat-map.svg", heat::draw(results).file())?;
-    if let Some(chart) = scatter::draw(results, scatter::WIDE) {
+    if let Some(chart) = scatter::draw(results, WIDE) {
         staging.add("charts/load-against-speed.svg", chart.file())?;
+    }
+    if let Some(chart) = lengths::draw(results, WIDE) {
+        staging.add("charts/time-against-length.svg", chart.file())?;
     }
     let Some(study) = Study::of(results) else { return Ok(()) };
     staging.add("study.md", study.to_markdown())?;

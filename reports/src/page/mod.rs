@@ -8,12 +8,12 @@ use prngbench_harness::results::{CellOutcome, Results, Verdict};
 
 pub use section::Thumbnails;
 
-use crate::charts::{Chart, scatter};
+use crate::charts::{Chart, NARROW, WIDE, lengths, scatter};
 use crate::study::Study;
 use crate::summary::{self, Strategy};
 use crate::tables::streams;
-use crate::{Align, Table, figures, plain};
-use section::{Section, Worst};
+use crate::{Align, Table, figures, plain, speed};
+use section::{Section, Worst, overload};
 
 /// How many of the generators that pass get a line and a bar of their own.
 const FEATURED: usize = 8;
@@ -58,12 +58,11 @@ impl Page<'_> {
         }
         let passing = self.with(Verdict::Pass);
         let Some(first) = passing.first() else { return "No generator of this run passes".into() };
-        let tied: Vec<_> = passing
-            .iter()
-            .filter(|section| section.generator.speed_rank == first.generator.speed_rank)
-            .collect();
+        let fastest = speed::fastest_passing(self.results);
+        let tied: Vec<_> = fastest.iter().map(|timed| &self.sections[timed.index]).collect();
         match tied.len() {
             _ if passing.len() == 1 => format!("{} is the only generator that passes", first.name),
+            0 => format!("{} generators pass", passing.len()),
             1 => format!("{} is the fastest generator that passes", first.name),
             2 | 3 => format!(
                 "{} are the fastest that pass",
@@ -85,7 +84,7 @@ impl Page<'_> {
     /// Those that pass, fastest first; the others, worst first.
     fn with(&self, verdict: Verdict) -> Vec<&Section<'_>> {
         if verdict == Verdict::Pass {
-            return summary::passing(self.results)
+            return speed::passing(self.results)
                 .into_iter()
                 .map(|(index, _)| &self.sections[index])
                 .collect();
@@ -104,7 +103,19 @@ impl Page<'_> {
 
     /// The scatter plot for a desktop and for a phone.
     fn scatter(&self) -> Option<(Chart, Chart)> {
-        scatter::draw(self.results, scatter::WIDE).zip(scatter::draw(self.results, scatter::NARROW))
+        // One point compares nothing.
+        self.sections.get(1)?;
+        scatter::draw(self.results, WIDE).zip(scatter::draw(self.results, NARROW))
+    }
+
+    /// The plot of time against key length for a desktop and for a phone.
+    fn lengths(&self) -> Option<(Chart, Chart)> {
+        lengths::draw(self.results, WIDE).zip(lengths::draw(self.results, NARROW))
+    }
+
+    /// Whether some generator has a worse overload than the one that it is ranked by.
+    fn has_two_overloads(&self) -> bool {
+        self.sections.iter().any(Section::ranked_on_less)
     }
 
     fn draw(&self) -> &'static str {

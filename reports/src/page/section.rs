@@ -9,7 +9,7 @@ use prngbench_harness::results::{
 use crate::charts::{Chart, loads};
 use crate::pattern::data_url;
 use crate::summary::{self, Strategy};
-use crate::{Table, figures, plain};
+use crate::{Table, figures, plain, speed};
 
 /// A generator's pictures, as data URLs: each stream's name, then its top bits and its low bits.
 pub struct Thumbnails(pub(super) Vec<(&'static str, String, String)>);
@@ -35,6 +35,8 @@ pub struct Section<'a> {
     pub name: String,
     pub generator: &'a GeneratorResult,
     pub timing: Option<Timing>,
+    /// Its largest overload in any cell.
+    pub worst_overload: Option<(f32, &'a Cell)>,
     pub pictures: Option<Thumbnails>,
     pub loads: Chart,
     /// One for each strategy.
@@ -75,7 +77,8 @@ impl<'a> Section<'a> {
             index,
             name: plain(&generator.name),
             generator,
-            timing: generator.speed.as_ref().map(|speed| speed.mean),
+            timing: generator.speed.as_ref().map(|speed| speed.headline()),
+            worst_overload: summary::worst_overload(results, generator),
             pictures,
             loads: loads::draw(results, generator),
             worst: worst.collect(),
@@ -98,13 +101,28 @@ impl<'a> Section<'a> {
         })
     }
 
-    /// The worst excess load, or nothing.
-    pub fn overload(&self) -> String {
-        if self.generator.worst_excess > 0.0 {
-            figures::overload(self.generator.worst_excess)
-        } else {
-            String::new()
-        }
+    /// Its largest overload in any cell; 0 if there is none.
+    pub fn excess(&self) -> f32 {
+        self.worst_overload.map_or(0.0, |(excess, _)| excess)
+    }
+
+    /// Whether the load ranking saw less than its largest overload.
+    pub fn ranked_on_less(&self) -> bool {
+        overload(self.excess()) != overload(self.generator.worst_excess)
+    }
+
+    /// Where its largest overload is, and why the load ranking may show another.
+    pub fn overloads(&self) -> Option<String> {
+        let (excess, cell) = self.worst_overload?;
+        let worst = format!("Its worst overload is {}, in {cell}.", overload(excess));
+        let ranked = match overload(self.generator.worst_excess) {
+            _ if !self.ranked_on_less() => return Some(plain(&worst)),
+            figure if figure.is_empty() => "it has none".into(),
+            figure => format!("its worst is {figure}"),
+        };
+        Some(plain(&format!(
+            "{worst} That cell does not apply to every generator of this run. The load rank rests on the cells that do, and there {ranked}."
+        )))
     }
 
     /// The style class and mark of the per-key stream in the heat map.
@@ -137,17 +155,17 @@ impl<'a> Section<'a> {
 
     pub fn times(&self) -> Option<Table> {
         let speed = self.generator.speed.as_ref()?;
-        let mut table = Table::new("").left("Strategy").right("Devices").right("Lookup");
-        table.row(["Seeding and first number alone", "", &figures::time(speed.first_number)]);
-        for timed in &speed.strategies {
-            table.row([
-                timed.strategy.clone(),
-                figures::count(timed.devices as u64),
-                figures::time(timed.timing),
-            ]);
+        let mut table = Table::new("").left("Strategy").right("Devices").right("Time");
+        for (what, devices, timing) in speed::all(speed) {
+            table.row([what, devices, figures::time(timing)]);
         }
         Some(table)
     }
+}
+
+/// An excess load, or nothing.
+pub fn overload(excess: f32) -> String {
+    if excess > 0.0 { figures::overload(excess) } else { String::new() }
 }
 
 impl Worst<'_> {

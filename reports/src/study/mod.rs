@@ -5,6 +5,7 @@ mod correlation;
 mod published;
 mod side_by_side;
 
+use prngbench_harness::pictures::Pictures;
 use prngbench_harness::results::{GeneratorResult, Preset, Results};
 
 use crate::charts::{Chart, panels};
@@ -40,9 +41,10 @@ impl<'a> Study<'a> {
     /// `None` unless the run has the paper preset and one of the study's generators.
     pub fn of(results: &'a Results) -> Option<Self> {
         let member = |published: &'static Published| {
-            // Saved pictures mean a generator from outside the registry, whatever it is called.
-            let built_in =
-                |ours: &GeneratorResult| ours.name == published.name && ours.pictures.is_none();
+            let built_in = |ours: &GeneratorResult| {
+                ours.name == published.name
+                    && ours.pictures.as_ref().is_none_or(Pictures::are_built_in)
+            };
             let index = results.generators.iter().position(built_in)?;
             Some(Member { index, ours: &results.generators[index], published })
         };

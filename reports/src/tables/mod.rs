@@ -5,7 +5,7 @@ pub mod streams;
 
 use prngbench_harness::results::{Results, Timing};
 
-use crate::{Table, summary};
+use crate::{Table, speed, summary};
 
 /// Each generator's verdict and its place in both rankings, best load first.
 pub fn ranking_table(results: &Results) -> Table {
@@ -33,7 +33,8 @@ pub fn ranking_table(results: &Results) -> Table {
             generator.speed_rank.map(|rank| rank.to_string()).unwrap_or_default(),
         ];
         table.row(
-            load.into_iter().chain(generator.speed.iter().flat_map(|speed| timing(speed.mean))),
+            load.into_iter()
+                .chain(generator.speed.iter().flat_map(|speed| timing(speed.headline()))),
         );
     }
     table
@@ -72,20 +73,13 @@ pub fn findings_table(results: &Results) -> Table {
     table
 }
 
-/// The time for a lookup, for each generator, strategy and cluster size.
+/// Each generator's times: alone, and for a lookup in each strategy and cluster size.
 pub fn speed_table(results: &Results) -> Table {
     let mut table =
         timed(Table::new("Time for a lookup").left("Generator").left("Strategy").right("Devices"));
     for generator in &results.generators {
-        let Some(speed) = &generator.speed else { continue };
-        let mut row = |strategy: &str, devices: String, time| {
-            table.row(
-                [generator.name.clone(), strategy.into(), devices].into_iter().chain(timing(time)),
-            );
-        };
-        row("(first number alone)", String::new(), speed.first_number);
-        for timed in &speed.strategies {
-            row(&timed.strategy, timed.devices.to_string(), timed.timing);
+        for (what, devices, time) in generator.speed.iter().flat_map(speed::all) {
+            table.row([generator.name.clone(), what, devices].into_iter().chain(timing(time)));
         }
     }
     table

@@ -4,7 +4,7 @@ use prngbench_harness::results::{Finding, GeneratorResult, Results, Timing};
 
 use super::text::{Paint, paragraph};
 use crate::tables::streams;
-use crate::{escape, figures, plain, summary};
+use crate::{escape, figures, plain, speed, summary};
 
 /// More would push the verdict off a screen of 40 lines.
 const MOST_FINDINGS: usize = 3;
@@ -41,7 +41,10 @@ pub fn answer(results: &Results, yardstick: Option<(&str, Timing)>, colour: bool
             advice.push(&finding.advice);
         }
     }
-    screen += &field("Lookup", &cost(generator, yardstick));
+    screen += &field("Time", &cost(generator, yardstick));
+    if let Some(times) = generator.speed.as_ref().and_then(speed::by_length) {
+        screen += &field("By key length", &times);
+    }
     screen += &field("Per-key stream", &streams::outcome(&generator.per_key));
     if let Some(sequence) = &generator.sequence {
         screen += &field(
@@ -69,12 +72,12 @@ fn most_telling(findings: &[Finding]) -> Vec<&Finding> {
 
 fn cost(generator: &GeneratorResult, yardstick: Option<(&str, Timing)>) -> String {
     let Some(speed) = &generator.speed else { return "not measured".into() };
-    let own = format!("{} with seeding", figures::time(speed.mean));
+    let own = format!("{} {}", figures::time(speed.headline()), speed::measured(speed));
     match yardstick {
         Some((name, timing)) if name != generator.name => {
             format!(
-                "{own}, {:.2} times as long as {name} ({})",
-                speed.mean.ns / timing.ns,
+                "{own}; {:.2} times as long as {name} ({})",
+                speed.headline().ns / timing.ns,
                 figures::time(timing)
             )
         }

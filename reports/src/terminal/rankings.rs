@@ -5,7 +5,7 @@ use textwrap::core::display_width;
 
 use super::text::{Paint, WIDTH, fitted, paragraph};
 use crate::study::Study;
-use crate::{figures, plain, summary};
+use crate::{figures, plain, speed, summary};
 
 /// The longest name in the registry.
 const NAME_WIDTH: usize = 19;
@@ -42,7 +42,8 @@ pub fn rankings(results: &Results, colour: bool) -> String {
         load.iter().zip(&speed).map(|(load, speed)| format!("{load}  {speed}\n")).collect();
     screen += "\n";
     screen += &recommendation(results);
-    screen.extend(summary::integers_only(results).map(|warning| paragraph("", &warning)));
+    screen.extend(speed::integers_only(results).map(|warning| paragraph("", &warning)));
+    screen.extend(speed::explained(results).map(|meaning| paragraph("Note: ", &meaning)));
     if !summary::share_all_cells(results) {
         screen += &paragraph(
             "Note: ",
@@ -60,7 +61,7 @@ pub fn rankings(results: &Results, colour: bool) -> String {
 }
 
 fn speed_lines(results: &Results, name_width: usize, paint: Paint) -> Vec<String> {
-    let timed = summary::by_speed(results);
+    let timed = speed::by_speed(results);
     let time_width =
         timed.iter().map(|timed| figures::nanoseconds(timed.timing.ns).len()).fold(4, usize::max);
     let line = |generator: &GeneratorResult, time: String| {
@@ -71,7 +72,7 @@ fn speed_lines(results: &Results, name_width: usize, paint: Paint) -> Vec<String
         )
     };
     let mut lines = vec![
-        paint.bold("By time for a lookup"),
+        paint.bold(&format!("By {}", speed::title(results).to_lowercase())),
         format!(" # {:name_width$} {:>time_width$}  95%", "Generator", "ns"),
     ];
     lines.extend(timed.iter().map(|timed| {
@@ -84,12 +85,14 @@ fn speed_lines(results: &Results, name_width: usize, paint: Paint) -> Vec<String
 }
 
 fn recommendation(results: &Results) -> String {
-    let passing = summary::passing(results);
+    let passing = speed::passing(results);
     if passing.is_empty() {
         return "No generator of this run passes.\n".into();
     }
     let fastest = passing.iter().take(RECOMMENDED).map(|(_, generator)| match &generator.speed {
-        Some(speed) => format!("{} ({} ns)", generator.name, figures::nanoseconds(speed.mean.ns)),
+        Some(speed) => {
+            format!("{} ({} ns)", generator.name, figures::nanoseconds(speed.headline().ns))
+        }
         None => format!("{} (speed not measured)", generator.name),
     });
     paragraph("Fastest that pass: ", &(figures::listed(fastest) + "."))
