@@ -17,7 +17,7 @@ use rand_core::{Rng, SeedableRng};
 
 use crate::hash::hash_map::MapHash;
 use crate::hash::{self, cryptographic};
-use crate::seeded::{self, Engine};
+use crate::seeded::{self, scrambled::Adapted};
 use crate::{Generator, Info, Kind, Range, mixer};
 
 const FAMILY: &str = "Rust plug-in";
@@ -76,21 +76,4 @@ pub fn digest<D: Digest + 'static>(name: &str) -> Box<dyn Generator> {
 /// Unless `R` overrides it, `seed_from_u64` scrambles the key, and so is part of what is tested.
 pub fn rng<R: SeedableRng + Rng + 'static>(name: &str) -> Box<dyn Generator> {
     seeded::generator::<Adapted<R>>(name, FAMILY)
-}
-
-/// A rand_core generator as an engine.
-pub(crate) struct Adapted<R>(R);
-
-impl<R: SeedableRng + Rng + 'static> Engine for Adapted<R> {
-    const RANGE: Range = Range::bits(64);
-    const KEY_BITS: u32 = 64;
-
-    fn seeded(key: u64) -> Self {
-        Adapted(R::seed_from_u64(key))
-    }
-
-    #[inline]
-    fn next(&mut self) -> u64 {
-        self.0.next_u64()
-    }
 }

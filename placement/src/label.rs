@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use crate::{Error, Options};
+use crate::Error;
 
 const DEFAULT_PATTERN: &str = "{device}#{point}";
 
@@ -17,8 +17,8 @@ enum Part<'a> {
 }
 
 impl<'a> Pattern<'a> {
-    pub(crate) fn of(options: &'a Options) -> Result<Self, Error> {
-        let text = options.label_pattern.as_deref().unwrap_or(DEFAULT_PATTERN);
+    pub(crate) fn of(given: Option<&'a str>) -> Result<Self, Error> {
+        let text = given.unwrap_or(DEFAULT_PATTERN);
         let mut parts = Vec::new();
         for between_devices in text.split("{device}") {
             for text in between_devices.split("{point}") {

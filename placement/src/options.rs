@@ -105,7 +105,7 @@ impl Options {
                 "thresholds must start at 0 and rise, as in 0,1,26,281,306".into(),
             ));
         }
-        Pattern::of(self).map(drop)
+        Pattern::of(self.label_pattern.as_deref()).map(drop)
     }
 }
 

@@ -2,12 +2,12 @@
 
 use std::slice::ChunksExact;
 
-use prngbench_generators::{Cursor, Range};
+use prngbench_generators::{Cursor, Draw, Generator, Range};
 
 use crate::arithmetic::Scale;
 use crate::number_cache::Rows;
 use crate::numbers::{Direct, Numbers};
-use crate::{Error, NumberCache, Reduction, Setup};
+use crate::{Cluster, Error, NumberCache, Options, Reduction};
 
 /// The most copies of a key.
 pub const MAX_REPLICAS: usize = 8;
@@ -17,6 +17,21 @@ pub const UNPLACED: u32 = u32::MAX;
 
 /// Keys placed at a time: few enough that what their first picks read is still in the cache.
 const BLOCK: usize = 128;
+
+/// What a strategy is built for.
+#[derive(Clone, Copy)]
+pub struct Setup<'a> {
+    /// The devices and their history.
+    pub cluster: &'a Cluster,
+    /// The copies of each key, from 1 to [`MAX_REPLICAS`].
+    pub replicas: usize,
+    /// The settings.
+    pub options: &'a Options,
+    /// The generator under test. Only a strategy that places devices touches it.
+    pub generator: &'a dyn Generator,
+    /// How that generator's outputs are drawn.
+    pub draw: Draw,
+}
 
 /// How the devices' points divide a ring. Under an ideal generator `lengths` follows the Dirichlet
 /// distribution with parameters `points`.

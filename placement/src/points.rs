@@ -32,7 +32,8 @@ impl Points {
 
     /// Draws `counts[device]` points for each device.
     pub(crate) fn draw(setup: &Setup, counts: Vec<usize>) -> Result<Self, Error> {
-        let (pattern, devices) = (Pattern::of(setup.options)?, setup.cluster.devices());
+        let pattern = Pattern::of(setup.options.label_pattern.as_deref())?;
+        let devices = setup.cluster.devices();
         let label = |device: usize, point: usize, out: &mut Vec<u8>| {
             pattern.write(&devices[device].label, point, out);
         };

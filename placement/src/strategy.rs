@@ -1,29 +1,12 @@
 //! A strategy before it is built: its name, its cost and what it refuses.
 
-use prngbench_generators::{Draw, Generator};
-
 use crate::placement::Built;
-use crate::{Cluster, Error, MAX_REPLICAS, Options, Placement, Setting, Tokens};
+use crate::{Cluster, Error, MAX_REPLICAS, Options, Placement, Setting, Setup, Tokens};
 
 const GIB: f64 = (1u64 << 30) as f64;
 
 /// The most memory that building one strategy may take, so that a few fit a small machine.
 const MAX_BYTES: f64 = 2.0 * GIB;
-
-/// What a strategy is built for.
-#[derive(Clone, Copy)]
-pub struct Setup<'a> {
-    /// The devices and their history.
-    pub cluster: &'a Cluster,
-    /// The copies of each key, from 1 to [`MAX_REPLICAS`].
-    pub replicas: usize,
-    /// The settings.
-    pub options: &'a Options,
-    /// The generator under test. Only a strategy that places devices touches it.
-    pub generator: &'a dyn Generator,
-    /// How that generator's outputs are drawn.
-    pub draw: Draw,
-}
 
 /// An estimate of what a strategy takes, under an ideal generator.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

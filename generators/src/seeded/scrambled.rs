@@ -1,12 +1,11 @@
 //! Small modern PRNGs: a linear step behind a scrambled output, each seeded from one integer as its
 //! authors' code does it.
 
-use rand_core::Rng;
+use rand_core::{Rng, SeedableRng};
 use rand_pcg::{Pcg32, Pcg64};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
 use super::{Engine, generator};
-use crate::adapt::Adapted;
 use crate::{Generator, Range};
 
 const PERMUTED: &str = "permuted congruential";
@@ -27,6 +26,23 @@ pub(crate) fn pcg32() -> Box<dyn Generator> {
 
 pub(crate) fn pcg64() -> Box<dyn Generator> {
     generator::<Pcg64>("pcg64", PERMUTED)
+}
+
+/// A rand_core generator as an engine.
+pub(crate) struct Adapted<R>(R);
+
+impl<R: SeedableRng + Rng + 'static> Engine for Adapted<R> {
+    const RANGE: Range = Range::bits(64);
+    const KEY_BITS: u32 = 64;
+
+    fn seeded(key: u64) -> Self {
+        Adapted(R::seed_from_u64(key))
+    }
+
+    #[inline]
+    fn next(&mut self) -> u64 {
+        self.0.next_u64()
+    }
 }
 
 // The key is the initial state on pcg-cpp's default stream. rand_core's `seed_from_u64` would put
