@@ -1,5 +1,6 @@
 //! The time and memory of a process.
 
+use std::fmt;
 use std::process::{Command, ExitStatus, Stdio};
 use std::time::Instant;
 
@@ -11,7 +12,7 @@ use wait4::Wait4;
 pub struct Cost {
     /// Time on the clock.
     pub seconds: f64,
-    /// The most memory resident at once.
+    /// The most memory resident at once; 0 for work that is no process of its own.
     pub mebibytes: f64,
 }
 
@@ -19,6 +20,14 @@ impl Cost {
     /// The cost of this run and then `next`.
     pub fn then(self, next: Cost) -> Cost {
         Cost { seconds: self.seconds + next.seconds, mebibytes: self.mebibytes.max(next.mebibytes) }
+    }
+}
+
+impl fmt::Display for Cost {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let decimals = (2.0 - self.seconds.log10().floor()).clamp(0.0, 3.0) as usize;
+        write!(out, "{:.decimals$} s", self.seconds)?;
+        if self.mebibytes > 0.0 { write!(out, ", {:.0} MiB", self.mebibytes) } else { Ok(()) }
     }
 }
 

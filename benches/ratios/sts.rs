@@ -1,11 +1,11 @@
 //! Drives an `assess` binary of NIST STS, or one that takes the same answers at its menus.
 
 use std::fs::{self, File};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 use std::{env, io};
 
-use anyhow::{Context, ensure};
+use anyhow::ensure;
 
 use crate::measure::{self, Cost};
 
@@ -27,12 +27,6 @@ const FOLDERS: [&str; 15] = [
     "Serial",
     "Universal",
 ];
-
-/// The binary that the environment names, if any.
-pub fn program() -> anyhow::Result<Option<PathBuf>> {
-    let path = env::var_os("PRNGBENCH_STS").map(fs::canonicalize).transpose();
-    path.context("PRNGBENCH_STS names no file")
-}
 
 /// Runs all 15 tests on `sequences` sequences of 1,000,000 bits from `input`.
 pub fn run(program: &Path, input: &Path, sequences: u64) -> anyhow::Result<Cost> {
