@@ -17,7 +17,7 @@ use rand_core::{Rng, SeedableRng};
 
 use crate::hash::hash_map::MapHash;
 use crate::hash::{self, cryptographic};
-use crate::seeded::{self, scrambled::Adapted};
+use crate::seeded::{self, closure::Closure, scrambled::Adapted};
 use crate::{Generator, Info, Kind, Range, mixer};
 
 const FAMILY: &str = "Rust plug-in";
@@ -76,4 +76,18 @@ pub fn digest<D: Digest + 'static>(name: &str) -> Box<dyn Generator> {
 /// Unless `R` overrides it, `seed_from_u64` scrambles the key, and so is part of what is tested.
 pub fn rng<R: SeedableRng + Rng + 'static>(name: &str) -> Box<dyn Generator> {
     seeded::generator::<Adapted<R>>(name, FAMILY)
+}
+
+/// A PRNG for which `seeded(key)` gives the function that draws its outputs. Only their low `bits`
+/// bits are used.
+///
+/// # Panics
+/// Unless `bits` is from 1 to 64.
+pub fn prng<N: FnMut() -> u64 + 'static>(
+    name: &str,
+    bits: u32,
+    seeded: impl Fn(u64) -> N + Send + Sync + 'static,
+) -> Box<dyn Generator> {
+    let range = Range { min: 0, max: mask(bits) };
+    Box::new(Closure { info: Info::new(name, FAMILY, Kind::Seeded, range, 64), seeded })
 }

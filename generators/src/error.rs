@@ -57,6 +57,10 @@ pub enum Error {
         symbol: String,
     },
 
+    /// The caller ended the run.
+    #[error("the run was stopped")]
+    Stopped,
+
     /// A plug-in misbehaved.
     #[error("the plug-in {name:?} {fault}")]
     Plugin {

@@ -1,25 +1,39 @@
 //! A hash computed by a program: a key in hex on each line in, a number on each line out.
 
 use std::num::IntErrorKind;
-use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
-use super::process::{self, LONGEST_LINE};
+use super::fitted;
+use super::process::{Heard, LONGEST_LINE, Process};
 use crate::hash::batch::{BatchHash, Batched, Messages};
 use crate::hash::seedable::seedable;
 use crate::{Error, Fault, Generator, Info, Kind, Range};
 
-/// Ends every batch. If its answer ever changes, the program has a seed or a state, and the answers
-/// of different batches do not belong to one hash.
-const WITNESS: &[u8] = b"prngbench";
+/// The most witnesses. A prime, so that answers out of step seldom fall into step with them.
+const WITNESSES: usize = 61;
+/// How long a program may be silent before it is sent more witnesses. It doubles each time, as
+/// their number does. It bears on how many lines are sent, and on no answer.
+const FIRST_PAUSE: Duration = Duration::from_millis(2);
+const LAST_PAUSE: Duration = Duration::from_millis(256);
+/// The rounds of witnesses in the first such dose.
+const FIRST_DOSE: usize = 4;
+/// A program that still holds answers back after this many more lines, or bytes, waits for the end
+/// of its input. The lines would fill a buffer of 64 KiB with answers of one digit, and a pipe too.
+const MOST_WITNESS_LINES: usize = 1 << 16;
+const MOST_WITNESS_BYTES: usize = 16 << 20;
 
 /// Stands for the seed in a command whose hash takes one.
 const SEED: &str = "{hash-seed}";
 
 /// The hash of `bits` bits that the shell command `command` computes, named after the command.
 ///
-/// Each batch of keys gets a process of its own, whose input is closed after the last key, so the
-/// program need not flush. It has hung if it neither reads nor prints for `timeout`.
+/// The program need not flush. The first batch gets a process of its own, whose input is then closed.
+/// Later ones share processes that stay alive, and keys that were answered before push the last
+/// answers out of their buffers. If that does not work, each batch gets its own process again.
+///
+/// It has hung if it neither reads nor prints for `timeout`.
 pub fn command(command: &str, bits: u32, timeout: Duration) -> Result<Box<dyn Generator>, Error> {
     if !(1..=64).contains(&bits) {
         return Err(Error::Width(bits));
@@ -27,7 +41,14 @@ pub fn command(command: &str, bits: u32, timeout: Duration) -> Result<Box<dyn Ge
     let info = Info::new(command, "external command", Kind::Hash, Range::bits(bits), 64);
     let under = move |seed: u64| -> Box<dyn Generator> {
         let command = info.name.replace(SEED, &seed.to_string());
-        let hash = Filter { command, bits, timeout, witness: OnceLock::new() };
+        let hash = Filter {
+            command,
+            bits,
+            timeout,
+            witnesses: OnceLock::new(),
+            idle: Mutex::default(),
+            needs_end: AtomicBool::new(false),
+        };
         Box::new(Batched { info: info.clone(), hash })
     };
     Ok(if command.contains(SEED) { seedable(under(0), 64, under) } else { under(0) })
@@ -37,8 +58,24 @@ struct Filter {
     command: String,
     bits: u32,
     timeout: Duration,
-    /// The first answer to [`WITNESS`].
-    witness: OnceLock<u64>,
+    witnesses: OnceLock<Witnesses>,
+    /// Processes between batches.
+    idle: Mutex<Vec<Kept>>,
+    /// Whether keeping a process has failed.
+    needs_end: AtomicBool,
+}
+
+/// The first keys of the first batch, which follow every later one. If their answers change, the
+/// program has a seed or a state, or has lost count of its lines.
+struct Witnesses {
+    lines: Vec<u8>,
+    answers: Vec<u64>,
+}
+
+struct Kept {
+    process: Process,
+    /// The right answers to the witnesses that it has yet to answer.
+    owed: Vec<u64>,
 }
 
 impl BatchHash for Filter {
@@ -51,23 +88,92 @@ impl BatchHash for Filter {
 
 impl Filter {
     fn ask(&self, messages: Messages<'_>, out: &mut [u64]) -> Result<(), Fault> {
-        let asked = out.len() + 1;
-        let mut answers = Vec::with_capacity(asked);
-        let input = hex_lines(messages.iter().chain([WITNESS]));
-        process::filter(&self.command, input, self.timeout, |line| {
-            let answer = parse(line, self.bits)?;
-            answers.push(answer);
-            if answers.len() > asked { Err(Fault::TooManyAnswers) } else { Ok(()) }
-        })?;
-        let Some(&second) = answers.get(out.len()) else {
+        if let Some(witnesses) = self.witnesses.get().filter(|_| !self.needs_end.load(Relaxed)) {
+            match self.ask_kept(messages, witnesses, out) {
+                Ok(true) => return Ok(()),
+                Err(hung @ Fault::Hung(_)) => return Err(hung),
+                // A process that is heard to its end tells best what is wrong, if anything is.
+                Ok(false) | Err(_) => self.needs_end.store(true, Relaxed),
+            }
+        }
+        self.ask_new(messages, out)?;
+        self.witnesses.get_or_init(|| Witnesses {
+            lines: hex_lines(messages.iter().take(WITNESSES)),
+            answers: out.iter().copied().take(WITNESSES).collect(),
+        });
+        Ok(())
+    }
+
+    /// Asks a process that ends with the batch.
+    fn ask_new(&self, messages: Messages<'_>, out: &mut [u64]) -> Result<(), Fault> {
+        let mut process = Process::start(&self.command)?;
+        process.send(hex_lines(messages.iter()));
+        let known = self.witnesses.get().map_or(&[][..], |witnesses| {
+            process.send(witnesses.lines.clone());
+            &witnesses.answers
+        });
+        let (asked, mut answers) = (out.len() + known.len(), Vec::new());
+        process.finish(self.timeout, &mut |line| self.take(line, &mut answers, asked))?;
+        if answers.len() < asked {
             return Err(Fault::ExitedEarly { answered: answers.len(), asked });
-        };
-        let first = *self.witness.get_or_init(|| second);
-        if first != second {
+        }
+        let (wanted, again) = answers.split_at(out.len());
+        if let Some((&first, &second)) = known.iter().zip(again).find(|(one, other)| one != other) {
             return Err(Fault::NotRepeatable { first, second, when: "in another process" });
         }
-        out.copy_from_slice(&answers[..out.len()]);
+        out.copy_from_slice(wanted);
         Ok(())
+    }
+
+    /// Asks a process that lives on, and says whether that worked.
+    fn ask_kept(
+        &self,
+        messages: Messages<'_>,
+        witnesses: &Witnesses,
+        out: &mut [u64],
+    ) -> Result<bool, Fault> {
+        let idle = self.idle().pop();
+        let Kept { mut process, owed: before } = match idle {
+            Some(kept) => kept,
+            None => Kept { process: Process::start(&self.command)?, owed: Vec::new() },
+        };
+        process.send(hex_lines(messages.iter()));
+        process.send(witnesses.lines.clone());
+        let (end, round) = (before.len() + out.len(), witnesses.answers.len());
+        let (mut answers, mut rounds, mut pause) = (Vec::new(), 1, FIRST_PAUSE);
+        while answers.len() < end + round {
+            let (is_fed, asked) = (process.is_fed(), end + rounds * round);
+            let patience = if is_fed { pause } else { self.timeout };
+            let is_hopeless = rounds * round > MOST_WITNESS_LINES
+                || rounds * witnesses.lines.len() > MOST_WITNESS_BYTES;
+            match process.listen(patience, &mut |line| self.take(line, &mut answers, asked))? {
+                Heard::Progress => {}
+                Heard::Silence if !is_fed => return Err(Fault::Hung(self.timeout)),
+                Heard::Silence if !is_hopeless => {
+                    let dose = rounds.max(FIRST_DOSE);
+                    process.send(witnesses.lines.repeat(dose));
+                    (rounds, pause) = (rounds + dose, (2 * pause).min(LAST_PAUSE));
+                }
+                Heard::Silence | Heard::End => return Ok(false),
+            }
+        }
+        let mut owed = witnesses.answers.repeat(rounds);
+        let is_in_step = answers.starts_with(&before) && owed.starts_with(&answers[end..]);
+        if is_in_step {
+            out.copy_from_slice(&answers[before.len()..end]);
+            owed.drain(..answers.len() - end);
+            self.idle().push(Kept { process, owed });
+        }
+        Ok(is_in_step)
+    }
+
+    fn take(&self, line: &[u8], answers: &mut Vec<u64>, asked: usize) -> Result<(), Fault> {
+        answers.push(parse(line, self.bits)?);
+        if answers.len() > asked { Err(Fault::TooManyAnswers) } else { Ok(()) }
+    }
+
+    fn idle(&self) -> MutexGuard<'_, Vec<Kept>> {
+        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -81,8 +187,7 @@ fn hex_lines<'a>(messages: impl Iterator<Item = &'a [u8]>) -> Vec<u8> {
     text
 }
 
-/// Reads an integer of `bits` bits. A negative one is taken as two's complement, since Java and
-/// many bindings print their hashes signed.
+/// Reads an integer of `bits` bits.
 fn parse(line: &[u8], bits: u32) -> Result<u64, Fault> {
     let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line).trim_ascii();
     let shown = || String::from_utf8_lossy(&line[..line.len().min(LONGEST_LINE)]).into_owned();
@@ -91,13 +196,10 @@ fn parse(line: &[u8], bits: u32) -> Result<u64, Fault> {
         Some(digits) => i128::from_str_radix(digits, 16),
         None => text.parse(),
     };
+    let too_wide = || Fault::OutOfRange { answer: shown(), bits };
     match value.map_err(|error| *error.kind()) {
-        Ok(value) if (-(1 << (bits - 1))..1 << bits).contains(&value) => {
-            Ok(value as u64 & Range::bits(bits).max)
-        }
-        Ok(_) | Err(IntErrorKind::PosOverflow | IntErrorKind::NegOverflow) => {
-            Err(Fault::OutOfRange { answer: shown(), bits })
-        }
+        Ok(value) => fitted(value, bits).ok_or_else(too_wide),
+        Err(IntErrorKind::PosOverflow | IntErrorKind::NegOverflow) => Err(too_wide()),
         Err(_) => Err(Fault::Nonsense(shown())),
     }
 }

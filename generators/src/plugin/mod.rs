@@ -1,14 +1,20 @@
 //! The user's own hash, from a shared library or from a program in any language.
 
+mod batched;
 mod calls;
 mod command;
 mod library;
+mod memory;
 mod process;
 mod repeatable;
 mod signature;
+mod stoppable;
 
+pub use batched::{batched, fitted};
 pub use calls::{await_hang, in_call};
 pub use command::command;
 pub use library::library;
+pub use memory::remembering;
 pub use repeatable::check_repeatable;
 pub use signature::Signature;
+pub use stoppable::stoppable;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read, Write};
 use std::process::{Child, Command, ExitStatus, Stdio};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -17,47 +17,118 @@ const COMPLAINT_BYTES: usize = 400;
 /// What the threads at the pipes report.
 enum Event {
     InputTaken,
+    /// All of one [`Process::send`] has been written.
+    InputSent,
     Output(Vec<u8>),
     OutputEnded,
 }
 
-/// Feeds `input` to `command`, and hands each line that it prints to `on_line`.
-pub(super) fn filter(
-    command: &str,
-    input: Vec<u8>,
-    timeout: Duration,
-    mut on_line: impl FnMut(&[u8]) -> Result<(), Fault>,
-) -> Result<(), Fault> {
-    let not_started = |error: io::Error| Fault::NotStarted(error.to_string());
-    let mut job = Job::start(command).map_err(not_started)?;
-    let (events, complaint) = job.connect(input).map_err(not_started)?;
-    let mut pending = Vec::new();
-    loop {
-        match events.recv_timeout(timeout) {
+/// What [`Process::listen`] met.
+#[derive(PartialEq)]
+pub(super) enum Heard {
+    Progress,
+    Silence,
+    End,
+}
+
+/// Takes each line that a program prints.
+pub(super) type OnLine<'a> = &'a mut dyn FnMut(&[u8]) -> Result<(), Fault>;
+
+/// A running filter. Dropping it ends the command and all that it started.
+pub(super) struct Process {
+    job: Job,
+    /// `None` once the input is closed.
+    input: Option<Sender<Vec<u8>>>,
+    events: Receiver<Event>,
+    /// The end of standard error.
+    complaint: Receiver<String>,
+    /// Sends that are still being written.
+    unsent: usize,
+    /// The start of a line.
+    pending: Vec<u8>,
+}
+
+fn not_started(error: io::Error) -> Fault {
+    Fault::NotStarted(error.to_string())
+}
+
+impl Process {
+    pub fn start(command: &str) -> Result<Self, Fault> {
+        Job::start(command).and_then(Process::connect).map_err(not_started)
+    }
+
+    /// Puts a thread at each pipe.
+    fn connect(mut job: Job) -> io::Result<Self> {
+        let pipes = (job.child.stdin.take(), job.child.stdout.take(), job.child.stderr.take());
+        let (Some(stdin), Some(stdout), Some(stderr)) = pipes else {
+            return Err(io::ErrorKind::BrokenPipe.into());
+        };
+        let (output_events, events) = mpsc::sync_channel(64);
+        let input_events = output_events.clone();
+        let (input, to_write) = mpsc::channel();
+        let (last_words, complaint) = mpsc::channel();
+        thread::Builder::new().spawn(move || feed(stdin, &to_write, &input_events))?;
+        thread::Builder::new().spawn(move || {
+            read_chunks(stdout, |bytes| output_events.send(Event::Output(bytes.to_vec())).is_ok());
+            output_events.send(Event::OutputEnded).ok();
+        })?;
+        thread::Builder::new().spawn(move || last_words.send(tail(stderr)))?;
+        Ok(Process { job, input: Some(input), events, complaint, unsent: 0, pending: Vec::new() })
+    }
+
+    /// Queues `lines` for its input. A program that has stopped reading is judged by what it printed.
+    pub fn send(&mut self, lines: Vec<u8>) {
+        self.unsent += 1;
+        self.input.as_ref().map(|input| input.send(lines));
+    }
+
+    /// Whether all that was sent has reached the pipe.
+    pub fn is_fed(&self) -> bool {
+        self.unsent == 0
+    }
+
+    /// Waits up to `patience` for it to read or print.
+    pub fn listen(&mut self, patience: Duration, on_line: OnLine<'_>) -> Result<Heard, Fault> {
+        match self.events.recv_timeout(patience) {
             Ok(Event::InputTaken) => {}
+            Ok(Event::InputSent) => self.unsent -= 1,
             Ok(Event::Output(bytes)) => {
-                pending.extend(bytes);
-                let mut lines = pending.split(|&byte| byte == b'\n');
+                self.pending.extend(bytes);
+                let mut lines = self.pending.split(|&byte| byte == b'\n');
                 let unfinished = lines.next_back().unwrap_or_default();
-                lines.try_for_each(&mut on_line)?;
+                lines.try_for_each(on_line)?;
                 if unfinished.len() > LONGEST_LINE {
                     let start = String::from_utf8_lossy(&unfinished[..LONGEST_LINE]);
                     return Err(Fault::Nonsense(start.into_owned()));
                 }
-                pending = unfinished.to_vec();
+                self.pending = unfinished.to_vec();
             }
-            Ok(Event::OutputEnded) | Err(RecvTimeoutError::Disconnected) => break,
-            Err(RecvTimeoutError::Timeout) => return Err(Fault::Hung(timeout)),
+            Ok(Event::OutputEnded) | Err(RecvTimeoutError::Disconnected) => return Ok(Heard::End),
+            Err(RecvTimeoutError::Timeout) => return Ok(Heard::Silence),
         }
+        Ok(Heard::Progress)
     }
-    // The feeder must not wait for a listener while the program waits for the rest of its input.
-    drop(events);
-    let status = job.wait(timeout).map_err(not_started)?.ok_or(Fault::Hung(timeout))?;
-    drop(job);
-    if !status.success() {
-        return Err(failure(status, complaint.recv_timeout(timeout).unwrap_or_default()));
+
+    /// Closes its input, and hears it out.
+    pub fn finish(mut self, timeout: Duration, on_line: OnLine<'_>) -> Result<(), Fault> {
+        self.input = None;
+        loop {
+            match self.listen(timeout, on_line)? {
+                Heard::Progress => {}
+                Heard::Silence => return Err(Fault::Hung(timeout)),
+                Heard::End => break,
+            }
+        }
+        let Process { mut job, events, complaint, pending, .. } = self;
+        // The feeder must not wait for a listener while the program waits for the rest of its input.
+        drop(events);
+        let status = job.wait(timeout).map_err(not_started)?.ok_or(Fault::Hung(timeout))?;
+        drop(job);
+        if !status.success() {
+            return Err(failure(status, complaint.recv_timeout(timeout).unwrap_or_default()));
+        }
+        if pending.is_empty() { Ok(()) } else { on_line(&pending) }
     }
-    if pending.is_empty() { Ok(()) } else { on_line(&pending) }
 }
 
 fn failure(status: ExitStatus, complaint: String) -> Fault {
@@ -72,7 +143,7 @@ fn failure(status: ExitStatus, complaint: String) -> Fault {
     }
 }
 
-/// A running command. Dropping it ends the command and all that it started.
+/// A command and its process group, which end when this is dropped.
 struct Job {
     child: Child,
     /// Leads the command's process group, and kills the group when its own input closes. That
@@ -85,24 +156,6 @@ impl Job {
         let (mut shell, keeper) = shell(command)?;
         let pipes = shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         Ok(Job { child: pipes.spawn()?, keeper })
-    }
-
-    /// Puts a thread at each pipe. Gives their events, and the end of standard error.
-    fn connect(&mut self, input: Vec<u8>) -> io::Result<(Receiver<Event>, Receiver<String>)> {
-        let pipes = (self.child.stdin.take(), self.child.stdout.take(), self.child.stderr.take());
-        let (Some(stdin), Some(stdout), Some(stderr)) = pipes else {
-            return Err(io::ErrorKind::BrokenPipe.into());
-        };
-        let (output_events, events) = mpsc::sync_channel(64);
-        let input_events = output_events.clone();
-        let (last_words, complaint) = mpsc::channel();
-        thread::Builder::new().spawn(move || feed(stdin, &input, &input_events))?;
-        thread::Builder::new().spawn(move || {
-            read_chunks(stdout, |bytes| output_events.send(Event::Output(bytes.to_vec())).is_ok());
-            output_events.send(Event::OutputEnded).ok();
-        })?;
-        thread::Builder::new().spawn(move || last_words.send(tail(stderr)))?;
-        Ok((events, complaint))
     }
 
     /// The exit status, unless the command is still running after `timeout`.
@@ -152,13 +205,16 @@ fn shell(command: &str) -> io::Result<(Command, Option<Child>)> {
     Ok((shell, None))
 }
 
-/// Writes `input` and closes the pipe. A program that stops reading is judged by what it printed.
-fn feed(mut stdin: impl Write, input: &[u8], events: &SyncSender<Event>) {
-    for chunk in input.chunks(1 << 14) {
-        if stdin.write_all(chunk).is_err() {
-            return;
+/// Writes each input as it comes, and closes the pipe after the last.
+fn feed(mut stdin: impl Write, inputs: &Receiver<Vec<u8>>, events: &SyncSender<Event>) {
+    for input in inputs {
+        for chunk in input.chunks(1 << 14) {
+            if stdin.write_all(chunk).is_err() {
+                return;
+            }
+            events.send(Event::InputTaken).ok();
         }
-        events.send(Event::InputTaken).ok();
+        events.send(Event::InputSent).ok();
     }
 }
 

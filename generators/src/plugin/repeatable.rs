@@ -14,7 +14,7 @@ const THREADS: usize = 2;
 const ROUNDS: usize = 16;
 
 /// Checks that `generator` gives each key the same answer when asked again, in another order and
-/// from several threads at once. For a [`command`](super::command), each of those is a new process.
+/// from several threads at once. A [`command`](super::command) answers the first time from another process.
 pub fn check_repeatable(generator: &dyn Generator) -> Result<(), Error> {
     // Every other key is scattered over all 64 bits.
     let integers =

@@ -2,6 +2,7 @@
 //! the number at the device's index.
 
 pub(crate) mod additive;
+pub(crate) mod closure;
 pub(crate) mod congruential;
 pub(crate) mod ecuyer;
 pub(crate) mod hellekalek;

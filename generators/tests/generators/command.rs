@@ -51,10 +51,51 @@ fn more_than_a_pipe_holds_does_not_deadlock() {
     }
 }
 
+/// Gives the last two bytes of a key, big-endian.
+const LAST_BYTES: &str = r"sed 's/^/0000/; s/.*\(....\)$/0x\1/'";
+
+/// Asks `filter` about ten batches, and returns how many processes that took.
+fn processes_for_ten_batches(filter: &str) -> usize {
+    let starts = tempfile::NamedTempFile::new().unwrap();
+    let script = format!("echo >> '{}'; {filter}", starts.path().display());
+    let generator = command(&script, 16, PATIENT).unwrap();
+    for batch in 0..10 {
+        let numbers = 700 * batch..700 * batch + 100 + 50 * batch;
+        let keys = KeyList::from_bytes(numbers.clone().map(u16::to_be_bytes));
+        assert!(numbers.map(u64::from).eq(filled(&*generator, keys.keys(), Draw::Native, 1)));
+    }
+    std::fs::read(starts).unwrap().len()
+}
+
+#[test]
+fn a_filter_that_never_flushes_stays_alive() {
+    assert_eq!(processes_for_ten_batches(LAST_BYTES), 2);
+}
+
+#[test]
+fn a_filter_that_waits_for_the_end_of_its_input_gets_a_process_for_each_batch() {
+    let waiting = format!("all=$(cat); echo \"$all\" | {LAST_BYTES}");
+    assert_eq!(processes_for_ten_batches(&waiting), 11);
+}
+
+#[test]
+fn a_filter_that_ends_after_some_lines_is_started_again() {
+    assert_eq!(processes_for_ten_batches(&format!("head -n 700 | {LAST_BYTES}")).min(3), 3);
+}
+
+#[test]
+fn a_line_skipped_in_a_later_batch_shifts_no_answer() {
+    let generator = command(&format!("sed /^$/d | {LAST_BYTES}"), 16, PATIENT).unwrap();
+    filled(&*generator, KeyList::from_bytes(["a", "b", "c"]).keys(), Draw::Native, 1);
+    let keys = KeyList::from_bytes(["d", "", "e"]);
+    let error = generator.fill(keys.keys(), Draw::Native, 1, &mut [0; 3]).unwrap_err();
+    assert!(matches!(error, Error::Plugin { fault: Fault::ExitedEarly { .. }, .. }), "{error}");
+}
+
 #[test]
 fn the_last_line_needs_no_line_break() {
     let generator = command(r"printf '7\r\n8'", 8, PATIENT).unwrap();
-    assert_eq!(filled(&*generator, Keys::Integers(&[0]), Draw::Native, 1), [7]);
+    assert_eq!(filled(&*generator, Keys::Integers(&[0, 1]), Draw::Native, 1), [7, 8]);
 }
 
 #[test]
