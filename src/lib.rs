@@ -21,7 +21,16 @@
 //!
 //! This is the whole stable Rust API. The `prngbench-*` crates behind it may change in any release.
 
+mod atomic_file;
 mod check;
+mod commands;
+mod console;
+/// For the command and the Python module alone: no part of the stable API.
+#[doc(hidden)]
+pub mod front;
+mod guard;
+mod host;
+mod options;
 
 pub use check::{Check, Error, Preset, Report, Verdict};
 pub use prngbench_generators::rngs;

@@ -7,6 +7,7 @@ use prngbench_harness::plan::Plan;
 use prngbench_reports::terminal::{calibration_screen, sensitivity_table, uniformity_table};
 
 use crate::console::{self, with_progress};
+use crate::host::Host;
 use crate::options::{Format, PresetName, Setup, Threads};
 
 const EXAMPLES: &str = "\
@@ -44,9 +45,9 @@ pub struct Args {
     setup: Setup,
 }
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: Args, host: &Host) -> anyhow::Result<ExitCode> {
     args.threads.install()?;
-    let (request, notes) = args.setup.request(args.preset.into())?;
+    let (request, notes) = args.setup.request(args.preset.into(), host)?;
     notes.iter().for_each(|note| console::note(note));
     let text = if args.planted {
         let plan = Plan::new(request, PLANTED_RUNS)?;

@@ -8,7 +8,7 @@ use prngbench_harness::plan::Plan;
 use prngbench_harness::results::{Results, Verdict};
 use prngbench_reports::{answer, findings_table};
 
-use crate::console::with_progress;
+use crate::host::Host;
 use crate::options::{PresetName, ReportOptions, Setup, SystemChoice, Threads};
 
 const EXAMPLES: &str = "\
@@ -43,21 +43,21 @@ pub struct Args {
     setup: Setup,
 }
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: Args, host: &Host) -> anyhow::Result<ExitCode> {
     args.threads.install()?;
-    let (mut request, mut notes) = args.setup.request(args.preset.into())?;
-    let candidate = args.system.open(&mut request)?;
+    let (mut request, mut notes) = args.setup.request(args.preset.into(), host)?;
+    let candidate = args.system.open(&mut request, host)?;
     notes.extend(request.settle(std::slice::from_ref(&candidate))?);
     request.pictures = args.report.is_wanted();
     let plan = Plan::new(request, 1)?;
     let destination = args.report.prepare("prngbench-check")?;
     let name = YARDSTICKS[usize::from(candidate.generator.info().name == YARDSTICKS[0])];
     let yardstick = find(name)?;
-    let (mut results, timing) =
-        with_progress(|progress| check(&plan, &candidate, Some(yardstick.as_ref()), progress))?;
+    let (mut results, timing) = host
+        .with_progress(|progress| check(&plan, &candidate, Some(yardstick.as_ref()), progress))?;
     let screen =
         |results: &Results, colour| answer(results, timing.map(|timing| (name, timing)), colour);
-    destination.deliver(&mut results, notes, screen, findings_table)?;
+    destination.deliver(host, &mut results, notes, screen, findings_table)?;
     let worst_allowed = if args.strict { Verdict::Pass } else { Verdict::Suspect };
     Ok(ExitCode::from(u8::from(results.generators[0].verdict > worst_allowed)))
 }

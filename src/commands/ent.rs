@@ -9,6 +9,7 @@ use prngbench_reports::plain;
 use prngbench_suites::ent::{Counts, Options};
 
 use crate::console::{self, note, warn};
+use crate::host::Host;
 use crate::options::bits::{Files, all_tested};
 use crate::options::{Format, Threads};
 
@@ -49,13 +50,13 @@ pub struct Args {
     files: Files,
 }
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: Args, host: &Host) -> anyhow::Result<ExitCode> {
     ensure!(
         !(args.counts && matches!(args.format, Format::Csv | Format::Markdown)),
         "this format has no place for -c; use -t for CSV with the counts, or --format json"
     );
     args.threads.install()?;
-    let inputs = args.files.test_each(Some(Form::Raw), |name, stream| {
+    let inputs = args.files.test_each(host, Some(Form::Raw), |name, stream| {
         if let Some(form) = stream.looks_like().filter(|_| !args.files.form_is_given()) {
             let advice = "but is read as raw bytes; --input-format auto decodes it";
             note(&format!("{name} looks like {form}, {advice}"));

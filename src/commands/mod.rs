@@ -16,6 +16,8 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::host::Host;
+
 const EXAMPLES: &str = "\
 Examples:
   prngbench rank --all                     rank every built-in generator
@@ -61,18 +63,18 @@ enum Command {
 
 impl Cli {
     /// Runs the chosen command.
-    pub fn run(self) -> anyhow::Result<ExitCode> {
+    pub fn run(self, host: &Host) -> anyhow::Result<ExitCode> {
         match self.command {
-            Command::Rank(args) => rank::run(args),
-            Command::Check(args) => check::run(args),
-            Command::Place(args) => place::run(args),
-            Command::Pattern(args) => pattern::run(args),
+            Command::Rank(args) => rank::run(args, host),
+            Command::Check(args) => check::run(args, host),
+            Command::Place(args) => place::run(args, host),
+            Command::Pattern(args) => pattern::run(args, host),
             Command::Report(args) => report::run(args),
-            Command::Stream(args) => stream::run(args),
-            Command::Calibrate(args) => calibrate::run(args),
+            Command::Stream(args) => stream::run(args, host),
+            Command::Calibrate(args) => calibrate::run(args, host),
             Command::List(args) => list::run(args),
-            Command::Nist(args) => nist::run(args),
-            Command::Ent(args) => ent::run(args),
+            Command::Nist(args) => nist::run(args, host),
+            Command::Ent(args) => ent::run(args, host),
             Command::Completions(args) => completions::run(args),
         }
     }

@@ -8,7 +8,7 @@ use prngbench_reports::bit_tests::{Input, Style, final_analysis_report, nist as 
 use prngbench_reports::csv_text;
 use prngbench_suites::nist::{self, BlockLengths, Report, Settings, Test, Verdict};
 
-use crate::console::{self, note, warn};
+use crate::host::Host;
 use crate::options::bits::{Files, all_tested, is_standard};
 use crate::options::{PValues, Threads};
 
@@ -132,7 +132,7 @@ impl Args {
     }
 }
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: Args, host: &Host) -> anyhow::Result<ExitCode> {
     let (settings, several) = (args.settings(), args.files.are_several());
     settings.check()?;
     ensure!(
@@ -143,7 +143,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let mut p_values =
         args.p_values.as_deref().map(|path| PValues::create(path, &args.files)).transpose()?;
 
-    let inputs = args.files.test_each(None, |name, stream| {
+    let inputs = args.files.test_each(host, None, |name, stream| {
         let file = several.then(|| format!(",\"{}\"", csv_text(name).replace('"', "\"\"")));
         let ending = file.unwrap_or_default() + "\n";
         stream.nist(&settings, |sequence, scores| match &mut p_values {
@@ -159,26 +159,27 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let mut warnings: Vec<&String> = reports().flat_map(|report| &report.warnings).collect();
     warnings.sort();
     warnings.dedup();
-    warnings.into_iter().for_each(|warning| warn(warning));
+    warnings.into_iter().for_each(|warning| host.warn(warning));
 
     if args.p_values.as_deref().is_some_and(is_standard) {
-        inputs.iter().for_each(note_verdict);
+        inputs.iter().for_each(|input| note_verdict(input, host));
     } else {
-        console::print(rendered(&inputs, &args))?;
+        host.print(rendered(&inputs, &args, host))?;
     }
+    host.keep_json(|| render::json(&inputs, several));
     all_tested(&inputs)?;
     let least_failing = if args.strict { Verdict::Suspect } else { Verdict::Fail };
     Ok(u8::from(reports().any(|report| report.verdict >= least_failing)).into())
 }
 
 /// Says how an input was read, and its verdict, beside output that has no place for them.
-fn note_verdict(Input { file, result }: &Input<Report>) {
+fn note_verdict(Input { file, result }: &Input<Report>, host: &Host) {
     if let Ok((layout, report)) = result {
-        render::notes(file, *layout, report).iter().for_each(|line| note(line));
+        render::notes(file, *layout, report).iter().for_each(|line| host.note(line));
     }
 }
 
-fn rendered(inputs: &[Input<Report>], args: &Args) -> String {
+fn rendered(inputs: &[Input<Report>], args: &Args, host: &Host) -> String {
     let several = args.files.are_several();
     let style = match args.format {
         Format::Json => return render::json(inputs, several),
@@ -192,7 +193,7 @@ fn rendered(inputs: &[Input<Report>], args: &Args) -> String {
     let in_full = |input @ Input { file, result }: &Input<Report>| {
         let (layout, report) = result.as_ref().ok()?;
         if matches!(args.format, Format::Sts | Format::Csv) {
-            note_verdict(input);
+            note_verdict(input, host);
         }
         Some(match args.format {
             Format::Sts => final_analysis_report(file, report),

@@ -11,6 +11,7 @@ use prngbench_reports::pattern::{self, Planes};
 use prngbench_reports::plain;
 
 use crate::atomic_file::AtomicFile;
+use crate::host::Host;
 use crate::options::{GeneratorChoice, Threads};
 
 const EXAMPLES: &str = "\
@@ -52,9 +53,9 @@ enum View {
     Triples,
 }
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: Args, host: &Host) -> anyhow::Result<ExitCode> {
     args.threads.install()?;
-    let generator = args.generator.open()?;
+    let generator = args.generator.open(host)?;
     let spectral =
         args.view == View::Triples && generator.info().kind == Kind::Seeded && !args.per_key;
     let source =

@@ -1,6 +1,6 @@
 //! `prngbench place`
 
-use std::io::{self, BufWriter, Write};
+use std::io::{BufWriter, Write};
 use std::process::ExitCode;
 
 use anyhow::{bail, ensure};
@@ -12,7 +12,7 @@ use prngbench_harness::results::Preset;
 use prngbench_reports::AssignmentWriter;
 use prngbench_reports::terminal::{cell_screen, comparison_screen, comparison_table, loads_table};
 
-use crate::console::{self, note};
+use crate::host::Host;
 use crate::options::{Format, Setup, SystemChoice, Threads};
 
 const EXAMPLES: &str = "\
@@ -39,17 +39,17 @@ pub struct Args {
     setup: Setup,
 }
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: Args, host: &Host) -> anyhow::Result<ExitCode> {
     args.threads.install()?;
-    let (mut request, mut notes) = args.setup.request(Preset::default())?;
-    let candidate = args.system.open(&mut request)?;
+    let (mut request, mut notes) = args.setup.request(Preset::default(), host)?;
+    let candidate = args.system.open(&mut request, host)?;
     notes.extend(request.settle(std::slice::from_ref(&candidate))?);
     check_one_cell(&request)?;
     if args.assignments || matches!(args.format, Format::Csv | Format::Markdown) {
-        notes.iter().for_each(|text| note(text));
+        notes.iter().for_each(|text| host.note(text));
     }
     if args.assignments {
-        write_assignments(request, candidate.generator.as_ref(), args.setup.keys.are_hex())?;
+        write_assignments(request, candidate.generator.as_ref(), args.setup.keys.are_hex(), host)?;
         return Ok(ExitCode::SUCCESS);
     }
     let mut placings = place(request, &candidate)?;
@@ -58,13 +58,18 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
             detail.notes.splice(0..0, notes.iter().cloned());
         }
     }
-    console::print(match (&placings[..], args.format) {
+    let json = || match &placings[..] {
+        [only] => serde_json::to_string(only),
+        several => serde_json::to_string(several),
+    };
+    let json = || json().expect("placings are plain data with string keys") + "\n";
+    host.keep_json(json);
+    host.print(match (&placings[..], args.format) {
         ([Placing::Measured(detail)], Format::Table) => cell_screen(detail),
         ([Placing::Measured(detail)], Format::Csv) => loads_table(detail).to_csv(),
         ([Placing::Measured(detail)], Format::Markdown) => loads_table(detail).to_markdown(),
-        ([only], Format::Json) => serde_json::to_string(only)? + "\n",
+        (_, Format::Json) => json(),
         (several, Format::Table) => comparison_screen(several),
-        (several, Format::Json) => serde_json::to_string(several)? + "\n",
         (several, Format::Csv) => comparison_table(several).to_csv(),
         (several, Format::Markdown) => comparison_table(several).to_markdown(),
     })?;
@@ -90,12 +95,17 @@ fn check_one_cell(request: &Request) -> anyhow::Result<()> {
     }
 }
 
-fn write_assignments(request: Request, generator: &dyn Generator, hex: bool) -> anyhow::Result<()> {
+fn write_assignments(
+    request: Request,
+    generator: &dyn Generator,
+    hex: bool,
+    host: &Host,
+) -> anyhow::Result<()> {
     ensure!(
         request.strategies.len() == 1,
         "--assignments lists one strategy; give --strategy one name"
     );
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let mut out = BufWriter::with_capacity(1 << 16, host.writer());
     let mut writer = AssignmentWriter::new(hex);
     match assignments(request, generator, |key, device| writer.row(&mut out, key, device)) {
         // Unwrapped, so that a closed pipe is recognised.

@@ -9,8 +9,8 @@ use prngbench_harness::results::Preset;
 use prngbench_harness::{Candidate, rank_all};
 use prngbench_reports::{ranking_table, rankings};
 
-use crate::console::with_progress;
-use crate::options::{Plugin, PresetName, ReportOptions, Setup, Threads};
+use crate::host::Host;
+use crate::options::{Plugin, PresetName, ReportOptions, Setup, Threads, remembering};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,20 +41,20 @@ pub struct Args {
     plugin: Plugin,
 }
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: Args, host: &Host) -> anyhow::Result<ExitCode> {
     args.threads.install()?;
-    let candidates = candidates(&args)?;
-    let (mut request, mut notes) = args.setup.request(args.preset.into())?;
+    let candidates = candidates(&args, host)?;
+    let (mut request, mut notes) = args.setup.request(args.preset.into(), host)?;
     notes.extend(request.settle(&candidates)?);
     request.pictures = args.report.is_wanted();
     let plan = Plan::new(request, candidates.len())?;
     let destination = args.report.prepare("prngbench-report")?;
-    let mut results = with_progress(|progress| rank_all(&plan, &candidates, progress))?;
-    destination.deliver(&mut results, notes, rankings, ranking_table)?;
+    let mut results = host.with_progress(|progress| rank_all(&plan, &candidates, progress))?;
+    destination.deliver(host, &mut results, notes, rankings, ranking_table)?;
     Ok(ExitCode::SUCCESS)
 }
 
-fn candidates(args: &Args) -> anyhow::Result<Vec<Candidate>> {
+fn candidates(args: &Args, host: &Host) -> anyhow::Result<Vec<Candidate>> {
     let mut generators = if args.all { registry() } else { Vec::new() };
     let by_default = if args.generators.is_empty() && Preset::from(args.preset) == Preset::Paper {
         &PAPER[..]
@@ -69,10 +69,10 @@ fn candidates(args: &Args) -> anyhow::Result<Vec<Candidate>> {
     }
     let built_in = generators.into_iter().map(|generator| args.plugin.built_in(generator));
     let mut candidates = built_in.collect::<anyhow::Result<Vec<_>>>()?;
-    candidates.extend(args.plugin.open()?);
+    candidates.extend(args.plugin.open(host)?.into_iter().map(remembering));
     ensure!(
         !candidates.is_empty(),
         "there is nothing to rank; give --all, some generators, or --preset paper"
     );
-    Ok(candidates)
+    Ok(candidates.into_iter().map(|candidate| host.stoppable(candidate)).collect())
 }

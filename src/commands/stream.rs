@@ -7,6 +7,7 @@ use anyhow::ensure;
 use prngbench_generators::{Draw, Generator, per_key_stream, word_bytes};
 use rayon::prelude::*;
 
+use crate::host::Host;
 use crate::options::{GeneratorChoice, Threads};
 
 /// Numbers that a thread draws at a time: long enough to be worth handing over, and short enough to
@@ -53,9 +54,9 @@ enum Format {
     Decimal,
 }
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: Args, host: &Host) -> anyhow::Result<ExitCode> {
     args.threads.install()?;
-    let generator = args.generator.open()?;
+    let generator = args.generator.open(host)?;
     let mut out = io::stdout().lock();
     ensure!(
         args.format != Format::Raw || !out.is_terminal(),

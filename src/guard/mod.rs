@@ -16,6 +16,9 @@ use prngbench_reports::plain;
 
 pub use other_process::compare_with_other_process;
 
+/// Exit status 1 is kept for a `fail` verdict.
+pub const ERROR_STATUS: u8 = 2;
+
 /// Watches over the library function called `name`. Call it before loading the library, whose
 /// initialisers can fail too.
 pub fn watch(name: &str) -> anyhow::Result<()> {
@@ -43,6 +46,6 @@ fn end(line: &str) -> ! {
     #[cfg(not(unix))]
     {
         eprint!("{line}");
-        std::process::exit(crate::ERROR_STATUS.into())
+        std::process::exit(ERROR_STATUS.into())
     }
 }

@@ -2,6 +2,7 @@
 //! sound in any one process, and sends a key to different devices from different ones.
 
 use std::env;
+use std::ffi::OsString;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
@@ -13,8 +14,10 @@ use prngbench_generators::{Generator, per_key_stream, word_bytes};
 const MARKER: &str = "PRNGBENCH_OTHER_PROCESS";
 const KEYS: usize = 64;
 
-/// Checks that the library behind `generator` gives the same answers in a new process.
+/// Checks that the library behind `generator` gives the same answers in a new process, which
+/// `program` starts, or else this executable.
 pub fn compare_with_other_process(
+    program: &[OsString],
     generator: &dyn Generator,
     path: &Path,
     signature: Signature,
@@ -27,10 +30,12 @@ pub fn compare_with_other_process(
     let mut here = vec![0; KEYS * word_bytes(generator.info())];
     per_key_stream(generator, 0, &mut here)?;
 
-    let mut lib = std::ffi::OsString::from("--lib=");
+    let mut lib = OsString::from("--lib=");
     lib.push(path);
-    let there = env::current_exe().and_then(|program| {
-        Command::new(program)
+    let executable = program.first().map_or_else(env::current_exe, |first| Ok(first.into()));
+    let there = executable.and_then(|executable| {
+        Command::new(executable)
+            .args(program.iter().skip(1))
             .args(["stream", "--per-key", "--threads=1", &format!("--count={KEYS}")])
             .args([format!("--symbol={name}"), format!("--signature={signature}")])
             .args([lib, format!("--timeout={timeout_seconds}").into()])

@@ -8,7 +8,7 @@ use std::{io, mem, ptr};
 
 use prngbench_generators::plugin::in_call;
 
-use super::{end, line};
+use super::{ERROR_STATUS, end, line};
 
 const SIGNALS: [(c_int, &str); 6] = [
     (libc::SIGSEGV, "SIGSEGV, a segmentation fault"),
@@ -81,6 +81,6 @@ pub(super) fn print_and_exit(line: &str) -> ! {
     // SAFETY: the pointer and length are those of `line`, and a signal handler may make both calls.
     unsafe {
         libc::write(libc::STDERR_FILENO, line.as_ptr().cast(), line.len());
-        libc::_exit(crate::ERROR_STATUS.into())
+        libc::_exit(ERROR_STATUS.into())
     }
 }

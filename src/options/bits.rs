@@ -12,6 +12,7 @@ use prngbench_reports::bit_tests::Input;
 use prngbench_suites::Error;
 
 use crate::console::warn;
+use crate::host::Host;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum InputFormat {
@@ -101,17 +102,20 @@ impl Files {
     /// like any other; alone, it is an error.
     pub fn test_each<T>(
         &self,
+        host: &Host,
         default_form: Option<Form>,
         mut test: impl FnMut(&str, Stream<'_>) -> Result<T, Error>,
     ) -> anyhow::Result<Vec<Input<T>>> {
         let mut inputs = Vec::new();
         for path in self.paths()? {
-            let file = if is_standard(&path) {
+            let file = if host.given().bits.is_some() {
+                "your data".into()
+            } else if is_standard(&path) {
                 "standard input".into()
             } else {
                 path.display().to_string()
             };
-            let opened = open(&path, self.layout(default_form));
+            let opened = open(&path, self.layout(default_form), host);
             let result = match opened.and_then(|stream| Ok((stream.layout(), test(&file, stream)?)))
             {
                 Ok(result) => Ok(result),
@@ -171,8 +175,12 @@ fn files_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
     Ok(paths)
 }
 
-fn open(path: &Path, layout: Layout) -> Result<Stream<'static>, Error> {
-    let (source, bytes): (Box<dyn Read + Send>, _) = if is_standard(path) {
+fn open(path: &Path, layout: Layout, host: &Host) -> Result<Stream<'static>, Error> {
+    let given = host.given().bits.take();
+    let (source, bytes): (Box<dyn Read + Send>, _) = if let Some(given) = given {
+        let bytes = given.len() as u64;
+        (Box::new(io::Cursor::new(given)), Some(bytes).filter(|&bytes| bytes > 0))
+    } else if is_standard(path) {
         (Box::new(io::stdin()), None)
     } else {
         let file = File::open(path)?;
@@ -183,7 +191,14 @@ fn open(path: &Path, layout: Layout) -> Result<Stream<'static>, Error> {
         Some(_) => "{wide_bar} {bytes}/{total_bytes}, {eta} left",
         None => "{bytes} read, at {bytes_per_sec}",
     };
-    let progress = bytes.map_or_else(ProgressBar::no_length, ProgressBar::new);
+    let progress = match host.owns_process() {
+        true => bytes.map_or_else(ProgressBar::no_length, ProgressBar::new),
+        false => ProgressBar::hidden(),
+    };
     progress.set_style(ProgressStyle::with_template(template).expect("the template is valid"));
-    Stream::new(progress.with_finish(ProgressFinish::AndClear).wrap_read(source), bytes, layout)
+    Stream::new(
+        progress.with_finish(ProgressFinish::AndClear).wrap_read(host.stoppable_reader(source)),
+        bytes,
+        layout,
+    )
 }

@@ -12,6 +12,7 @@ use prngbench_placement::find_system;
 
 use super::Words;
 use crate::guard;
+use crate::host::Host;
 
 const DEFAULT_TIMEOUT: u64 = 20;
 
@@ -74,17 +75,28 @@ impl Plugin {
         Ok(Candidate { generator, arguments, keeps_pictures: true })
     }
 
-    fn is_given(&self) -> bool {
-        self.lib.is_some() || self.exec.is_some()
+    fn is_given(&self, host: &Host) -> bool {
+        self.lib.is_some() || self.exec.is_some() || !host.given().functions.is_empty()
     }
 
-    /// Loads the hash, if one is given, and makes sure that it answers the same each time.
-    pub fn open(&self) -> anyhow::Result<Option<Candidate>> {
+    /// The user's own hashes, once it is sure that they answer the same each time.
+    pub fn open(&self, host: &Host) -> anyhow::Result<Vec<Candidate>> {
+        let functions = std::mem::take(&mut host.given().functions);
+        let checked = |function: Candidate| {
+            plugin::check_repeatable(function.generator.as_ref())?;
+            self.seeded(function, "put the seed in the function")
+        };
+        functions.into_iter().map(checked).chain(self.load(host).transpose()).collect()
+    }
+
+    fn load(&self, host: &Host) -> anyhow::Result<Option<Candidate>> {
         let timeout = Duration::from_secs(self.timeout);
         let signature = self.signature.unwrap_or_default();
         let generator = match (&self.lib, &self.symbol, &self.exec) {
             (Some(path), Some(symbol), _) => {
-                guard::watch(symbol)?;
+                if host.owns_process() {
+                    guard::watch(symbol)?;
+                }
                 plugin::library(path, symbol, signature, timeout)?
             }
             (.., Some(command)) => plugin::command(command, self.bits.unwrap_or(64), timeout)?,
@@ -92,7 +104,13 @@ impl Plugin {
         };
         plugin::check_repeatable(generator.as_ref())?;
         if let Some(path) = &self.lib {
-            guard::compare_with_other_process(generator.as_ref(), path, signature, self.timeout)?;
+            guard::compare_with_other_process(
+                &host.program,
+                generator.as_ref(),
+                path,
+                signature,
+                self.timeout,
+            )?;
         }
         let words = Words::default()
             .with("--lib", self.lib.as_ref().map(|path| path.display()))
@@ -109,6 +127,11 @@ impl Plugin {
     }
 }
 
+/// `candidate`, asked about each input once if it is slow to ask.
+pub fn remembering(candidate: Candidate) -> Candidate {
+    Candidate { generator: plugin::remembering(candidate.generator), ..candidate }
+}
+
 /// One generator.
 #[derive(clap::Args)]
 pub struct GeneratorChoice {
@@ -120,14 +143,21 @@ pub struct GeneratorChoice {
 }
 
 impl GeneratorChoice {
-    pub fn open(&self) -> anyhow::Result<Box<dyn Generator>> {
-        Ok(self.candidate()?.generator)
+    pub fn open(&self, host: &Host) -> anyhow::Result<Box<dyn Generator>> {
+        Ok(self.candidate(host)?.generator)
     }
 
-    fn candidate(&self) -> anyhow::Result<Candidate> {
+    fn candidate(&self, host: &Host) -> anyhow::Result<Candidate> {
         match &self.generator {
             Some(name) => self.plugin.built_in(find(name)?),
-            None => self.plugin.open()?.context("no generator is given; name one from `prngbench list generators`, or use --lib or --exec"),
+            None => {
+                let mut own = self.plugin.open(host)?;
+                ensure!(
+                    own.len() < 2,
+                    "there are two hashes; leave out --lib and --exec, or the function"
+                );
+                own.pop().context("no generator is given; name one from `prngbench list generators`, or use --lib or --exec")
+            }
         }
     }
 }
@@ -147,10 +177,17 @@ pub struct SystemChoice {
 
 impl SystemChoice {
     /// Opens the generator. A system also narrows `request` to its strategy.
-    pub fn open(&self, request: &mut Request) -> anyhow::Result<Candidate> {
-        let Some(name) = &self.like else { return self.choice.candidate() };
+    pub fn open(&self, request: &mut Request, host: &Host) -> anyhow::Result<Candidate> {
+        let candidate = match &self.like {
+            Some(name) => self.system(name, request, host),
+            None => self.choice.candidate(host),
+        };
+        Ok(host.stoppable(remembering(candidate?)))
+    }
+
+    fn system(&self, name: &str, request: &mut Request, host: &Host) -> anyhow::Result<Candidate> {
         if self.choice.generator.is_some()
-            || self.choice.plugin.is_given()
+            || self.choice.plugin.is_given(host)
             || !request.strategies.is_empty()
             || request.draw.is_some()
         {

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use prngbench_harness::plan::{KeyChoice, Request};
 use prngbench_inputs::key_sets::{KeySet, MAX_KEYS, shape};
-use prngbench_inputs::{self as inputs, KeyFormat, read_keys};
+use prngbench_inputs::{self as inputs, KeyFormat, listed_keys, read_keys};
 
 use super::{Words, read_file};
+use crate::host::Host;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum KeyType {
@@ -41,7 +42,7 @@ pub struct KeyOptions {
 
 impl KeyOptions {
     /// Narrows `request` to these keys, and returns what there is to say about their file.
-    pub(super) fn apply(&self, request: &mut Request) -> anyhow::Result<Vec<String>> {
+    pub(super) fn apply(&self, request: &mut Request, host: &Host) -> anyhow::Result<Vec<String>> {
         request.key_count = self.key_count;
         let Some(path) = &self.keys_file else {
             request.keys = KeyChoice::Shapes(
@@ -61,8 +62,18 @@ impl KeyOptions {
             skip_lines: self.skip_lines,
             ..KeyFormat::default()
         };
-        let file = read_file("keys file", path, |saved| read_keys(saved, &format))?;
-        let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
+        let (listed, weights) = {
+            let mut given = host.given();
+            (given.keys.take(), given.key_weights.take())
+        };
+        let (file, name, source) = match listed {
+            Some(keys) => (listed_keys(keys, weights, &format)?, "your".into(), "Keys"),
+            None => (
+                read_file("keys file", path, |saved| read_keys(saved, &format))?,
+                path.file_name().unwrap_or(path.as_os_str()).to_string_lossy(),
+                "Keys file",
+            ),
+        };
         request.keys = KeyChoice::Own(KeySet::own(&name, file.keys));
         let words = Words::default()
             .with("--keys-file", Some(path.display()))
@@ -74,7 +85,7 @@ impl KeyOptions {
             .with("--column", self.column.as_ref())
             .with("--skip-lines", self.skip_lines);
         request.spelling.keys_file = words.0;
-        Ok(file.notes.into_iter().map(|note| format!("Keys file: {note}.")).collect())
+        Ok(file.notes.into_iter().map(|note| format!("{source}: {note}.")).collect())
     }
 
     /// Whether bytes are shown as hexadecimal, as the file wrote them.

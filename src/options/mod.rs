@@ -20,8 +20,9 @@ use prngbench_harness::plan::Request;
 use prngbench_harness::results::Preset;
 use prngbench_inputs::InputError;
 
+use crate::host::Host;
 pub use format::Format;
-pub use generator::{GeneratorChoice, Plugin, SystemChoice};
+pub use generator::{GeneratorChoice, Plugin, SystemChoice, remembering};
 pub use p_values::PValues;
 pub use report::ReportOptions;
 pub use threads::Threads;
@@ -60,11 +61,11 @@ pub struct Setup {
 
 impl Setup {
     /// The preset narrowed to this set-up, and notes on the files that were read.
-    pub fn request(&self, preset: Preset) -> anyhow::Result<(Request, Vec<String>)> {
+    pub fn request(&self, preset: Preset, host: &Host) -> anyhow::Result<(Request, Vec<String>)> {
         let mut request = Request::new(preset);
         let with_tokens = self.strategy.apply(&mut request)?;
         let notes =
-            [self.cluster.apply(&mut request, &with_tokens)?, self.keys.apply(&mut request)?]
+            [self.cluster.apply(&mut request, &with_tokens)?, self.keys.apply(&mut request, host)?]
                 .concat();
         Ok((request, notes))
     }

@@ -7,7 +7,7 @@ use prngbench_harness::results::Results;
 use prngbench_reports::{Folder, Table};
 
 use super::Format;
-use crate::console;
+use crate::host::Host;
 
 #[derive(clap::Args)]
 pub struct ReportOptions {
@@ -49,20 +49,22 @@ impl Destination {
     /// Prints and saves `results`. They are printed first, so that a full disk loses no more than the folder.
     pub fn deliver(
         &self,
+        host: &Host,
         results: &mut Results,
         notes: Vec<String>,
         screen: impl FnOnce(&Results, bool) -> String,
         table: fn(&Results) -> Table,
     ) -> anyhow::Result<()> {
         let arguments =
-            std::env::args_os().skip(1).map(|argument| argument.to_string_lossy().into_owned());
+            host.arguments.iter().map(|argument| argument.to_string_lossy().into_owned());
         results.command = shell_line(std::iter::once("prngbench".to_owned()).chain(arguments));
         results.notes.splice(0..0, notes);
         if matches!(self.format, Format::Csv | Format::Markdown) {
-            results.notes.iter().for_each(|note| console::note(note));
+            results.notes.iter().for_each(|note| host.note(note));
         }
-        let printed = console::print(match self.format {
-            Format::Table => screen(results, console::has_colour()),
+        host.keep_results(results);
+        let printed = host.print(match self.format {
+            Format::Table => screen(results, host.has_colour()),
             Format::Json => results.to_json(),
             Format::Csv => table(results).to_csv(),
             Format::Markdown => table(results).to_markdown(),
@@ -71,7 +73,7 @@ impl Destination {
             folder.write(results)?;
             if self.format == Format::Table {
                 let page = path.join("report.html");
-                console::print(format!(
+                host.print(format!(
                     "\nFull report: {}\n",
                     prngbench_reports::plain(&page.to_string_lossy())
                 ))?;

@@ -277,12 +277,6 @@ impl<'a> Reader<'a> {
                 _ => "there are no keys in it; put one key on each line".to_owned(),
             }));
         }
-        let total: f64 = packed.weights.iter().sum();
-        if self.weight_column.is_some() && !(total > 0.0 && total.is_finite()) {
-            return Err(refused(
-                "the weights add up to 0, or to more than a number can hold; check --weight-column",
-            ));
-        }
         notes.extend(self.ids.restore(&mut packed, format.key_type, format.verbatim)?);
         if let rows @ 1.. = self.empty_rows {
             notes.push(format!("{rows} rows with nothing in the key column were left out"));
@@ -290,30 +284,81 @@ impl<'a> Reader<'a> {
         if let rows @ 1.. = self.repeated_headers {
             notes.push(format!("{rows} rows that repeat the header were left out"));
         }
-        let rows = packed.len();
-        let occurrences = packed.merge_repeats();
-        let were = |repeats| if repeats == 1 { "key was" } else { "keys were" };
-        match (rows - packed.len(), self.weight_column) {
-            (0, _) => {}
-            (repeats, Some(_)) => notes.push(format!(
-                "{repeats} repeated {} merged: a key's weights add up",
-                were(repeats)
-            )),
-            _ if format.count_repeats => {}
-            (repeats, None) => notes.push(format!(
-                "{repeats} repeated {} dropped: each key counts once",
-                were(repeats)
-            )),
-        }
-        let Packed { bytes, bounds, weights } = packed;
-        let keys = match format.key_type {
-            KeyType::U64 => KeyList::Integers(
-                bytes.as_chunks().0.iter().copied().map(u64::from_le_bytes).collect(),
-            ),
-            KeyType::Text | KeyType::Hex => KeyList::Bytes { bytes, bounds },
-        };
-        Ok(KeysFile { keys, occurrences, weights: self.weight_column.map(|_| weights), notes })
+        distinct(packed, self.weight_column.is_some(), format, notes)
     }
+}
+
+/// Takes keys from a program's memory as [`read_keys`] takes them from a file.
+pub fn listed_keys(
+    keys: KeyList,
+    weights: Option<Vec<f64>>,
+    format: &KeyFormat,
+) -> Result<KeysFile, InputError> {
+    let count = keys.keys().len();
+    if count > MAX_FILE_KEYS {
+        return Err(refused(format!(
+            "more keys than the limit of {MAX_FILE_KEYS}; give a part of them"
+        )));
+    }
+    if let Some(weights) = &weights {
+        if weights.len() != count {
+            return Err(refused(format!(
+                "there are {} weights for {count} keys; give one for each",
+                weights.len()
+            )));
+        }
+        if let Some(at) = weights.iter().position(|weight| !(0.0..f64::INFINITY).contains(weight)) {
+            return Err(refused(format!(
+                "the weight at position {at} is {}; give a number from 0 up",
+                weights[at]
+            )));
+        }
+    }
+    let (key_type, bytes, bounds) = match keys {
+        KeyList::Bytes { bytes, bounds } => (KeyType::Text, bytes, bounds),
+        KeyList::Integers(keys) => (
+            KeyType::U64,
+            keys.into_iter().flat_map(u64::to_le_bytes).collect(),
+            (0..=count).map(|key| 8 * key).collect(),
+        ),
+    };
+    let weighted = weights.is_some();
+    let packed = Packed { bytes, bounds, weights: weights.unwrap_or_default() };
+    distinct(packed, weighted, &KeyFormat { key_type, ..format.clone() }, Vec::new())
+}
+
+/// Merges repeated keys, and says so.
+fn distinct(
+    mut packed: Packed,
+    weighted: bool,
+    format: &KeyFormat,
+    mut notes: Vec<String>,
+) -> Result<KeysFile, InputError> {
+    let total: f64 = packed.weights.iter().sum();
+    if weighted && !(total > 0.0 && total.is_finite()) {
+        return Err(refused(
+            "the weights add up to 0, or to more than a number can hold; check --weight-column",
+        ));
+    }
+    let rows = packed.len();
+    let occurrences = packed.merge_repeats();
+    let were = |repeats| if repeats == 1 { "key was" } else { "keys were" };
+    match (rows - packed.len(), weighted) {
+        (0, _) => {}
+        (repeats, true) => notes
+            .push(format!("{repeats} repeated {} merged: a key's weights add up", were(repeats))),
+        _ if format.count_repeats => {}
+        (repeats, false) => notes
+            .push(format!("{repeats} repeated {} dropped: each key counts once", were(repeats))),
+    }
+    let Packed { bytes, bounds, weights } = packed;
+    let keys = match format.key_type {
+        KeyType::U64 => {
+            KeyList::Integers(bytes.as_chunks().0.iter().copied().map(u64::from_le_bytes).collect())
+        }
+        KeyType::Text | KeyType::Hex => KeyList::Bytes { bytes, bounds },
+    };
+    Ok(KeysFile { keys, occurrences, weights: weighted.then_some(weights), notes })
 }
 
 /// A key's weight. One with a unit, such as 4 KB, is in bytes.
