@@ -6,6 +6,7 @@ mod field_cases;
 mod place;
 mod rank;
 mod refusals;
+mod systems;
 
 use std::process::{Command, Output};
 

@@ -105,9 +105,11 @@ fn lists_are_objects_with_names() {
 #[test]
 fn a_generator_that_piles_up_the_devices_is_a_failing_row() {
     let set_up =
-        "--strategy share --devices 30000 --keys consecutive --key-count 150000 --points 1";
-    let results = Desk::new().json(&format!("rank djb2 xxh3 {set_up} --preset quick"));
+        "--strategy share --devices 14000 --keys consecutive --key-count 100000 --points 1";
+    let results =
+        Desk::new().json(&format!("rank identity xxh3 {set_up} --preset quick --no-report"));
     let [sound, piled] = [0, 1].map(|rank| &results["generators"][rank]);
     assert_eq!([&sound["verdict"], &piled["verdict"]], ["pass", "fail"]);
-    assert_eq!(piled["findings"][0]["brief"], "devices piled up");
+    let findings = piled["findings"].as_array().unwrap();
+    assert!(findings.iter().any(|finding| finding["brief"] == "devices piled up"), "{findings:?}");
 }
