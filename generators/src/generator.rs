@@ -117,6 +117,11 @@ pub trait Cursor {
     /// Number `index` of the current key. Indices may come in any order, and again.
     fn number(&mut self, index: usize) -> u64;
 
+    /// Fills `out` with the current key's numbers from number `first`, without an indirect call for each.
+    fn numbers(&mut self, first: usize, out: &mut [u64]) {
+        out.iter_mut().zip(first..).for_each(|(slot, index)| *slot = self.number(index));
+    }
+
     /// The current key's score against a device: for a hash, the hash of the key followed by
     /// `label`; for a seeded PRNG, its number at the device's stable index.
     fn score(&mut self, device: usize, label: &[u8]) -> u64;

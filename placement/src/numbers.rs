@@ -10,8 +10,9 @@ pub(crate) trait Numbers {
 
     fn number(&mut self, index: usize) -> u64;
 
-    /// Number `index`, and as many of the following ones as are at hand.
-    fn numbers_from(&mut self, index: usize) -> &[u64];
+    /// Number `index`, and as many of the following ones as are at hand. The caller may go on to
+    /// read `most` in all.
+    fn numbers_from(&mut self, index: usize, most: usize) -> &[u64];
 
     /// The key's score against the device with this stable index.
     fn score(&mut self, device: u32) -> u64;
@@ -51,7 +52,7 @@ impl Numbers for Direct<'_> {
     }
 
     #[inline]
-    fn numbers_from(&mut self, index: usize) -> &[u64] {
+    fn numbers_from(&mut self, index: usize, _: usize) -> &[u64] {
         self.latest = [self.cursor.number(index)];
         &self.latest
     }
@@ -76,7 +77,7 @@ impl Numbers for Scripted<'_> {
         self.0[index]
     }
 
-    fn numbers_from(&mut self, index: usize) -> &[u64] {
+    fn numbers_from(&mut self, index: usize, _: usize) -> &[u64] {
         &self.0[index..]
     }
 

@@ -157,6 +157,15 @@ impl<E: Engine> Cursor for SeededCursor<E> {
         }
     }
 
+    fn numbers(&mut self, first: usize, out: &mut [u64]) {
+        let (drawn, end) = (self.drawn.len(), first + out.len());
+        if drawn < end {
+            self.drawn.resize(end, 0);
+            self.engine.draw_into(self.draw, &mut self.drawn[drawn..]);
+        }
+        out.copy_from_slice(&self.drawn[first..end]);
+    }
+
     fn score(&mut self, device: usize, _: &[u8]) -> u64 {
         self.number(device)
     }

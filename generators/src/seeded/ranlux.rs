@@ -24,7 +24,7 @@ pub(crate) fn ranlux64_3(name: &str) -> Box<dyn Generator> {
     with_shortcut::<Ranlux<48, false>, Ranlux<48, true>>(name, FAMILY)
 }
 
-/// With `JUMP`, the seeder's outputs are computed all at once.
+/// With `JUMP`, the seeder's outputs are computed all at once, and discarded values ten at a time.
 pub(super) struct Ranlux<const BITS: u32, const JUMP: bool> {
     /// The 24 values before this block, then the block. Laid flat, no index wraps.
     tape: [u64; LONG_LAG + BLOCK],
@@ -49,9 +49,33 @@ impl<const BITS: u32, const JUMP: bool> Ranlux<BITS, JUMP> {
         difference >> 63
     }
 
+    /// `N` steps from `at`, where `N` is at most the short lag. None then reads what another wrote,
+    /// so they are one long subtraction, whose borrow stays in the processor's flag.
+    #[inline(always)]
+    fn steps<const N: usize>(&mut self, at: usize, mut borrow: bool) -> bool {
+        let mut differences = [0; N];
+        for (difference, at) in differences.iter_mut().zip(at..) {
+            (*difference, borrow) =
+                self.tape[at + LONG_LAG - SHORT_LAG].borrowing_sub(self.tape[at], borrow);
+        }
+        for (difference, at) in differences.into_iter().zip(at..) {
+            self.tape[at + LONG_LAG] = difference & Self::RANGE.max;
+        }
+        borrow
+    }
+
     #[inline(never)]
     fn discard(&mut self) {
-        self.borrow = (LONG_LAG..BLOCK).fold(self.borrow, |borrow, at| self.step(at, borrow));
+        const REST: usize = (BLOCK - LONG_LAG) % SHORT_LAG;
+        self.borrow = if JUMP {
+            let mut borrow = self.steps::<REST>(LONG_LAG, self.borrow != 0);
+            for run in 0..(BLOCK - LONG_LAG) / SHORT_LAG {
+                borrow = self.steps::<SHORT_LAG>(LONG_LAG + REST + run * SHORT_LAG, borrow);
+            }
+            borrow.into()
+        } else {
+            (LONG_LAG..BLOCK).fold(self.borrow, |borrow, at| self.step(at, borrow))
+        };
         self.tape.copy_within(BLOCK.., 0);
         self.used = 0;
     }

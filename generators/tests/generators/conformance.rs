@@ -67,7 +67,7 @@ fn fill_equals_the_cursor_and_stays_in_range() {
 fn cursors_answer_in_any_order() {
     let order = || [5, 0, 5, 699, 1, 300].into_iter().chain(0..100).chain([30, 98, 130, 2]);
     for_every_case(|generator, keys, draw, case| {
-        let keys = keys.select((0..keys.len()).step_by(14));
+        let keys = keys.select((0..keys.len()).step_by(13));
         let expected = filled(generator, keys.keys(), draw, 700);
         let scores = scored(generator, keys.keys(), draw, &LABELS);
         for mut cursor in [generator.cursor(draw).unwrap(), generator.quick_cursor(draw).unwrap()] {
@@ -78,6 +78,11 @@ fn cursors_answer_in_any_order() {
                     let device = index % LABELS.len();
                     let score = cursor.score(device, LABELS[device]);
                     assert_eq!(score, scores[at * LABELS.len() + device], "{case}");
+                }
+                cursor.seek(key);
+                for (first, mut run) in [3, 43, 20, 0, 300].map(|first| (first, [0; 40])) {
+                    cursor.numbers(first, &mut run);
+                    assert_eq!(run, expected[at * 700 + first..][..40], "{case} from {first}");
                 }
             }
         }

@@ -15,6 +15,9 @@ use overflow::Overflow;
 /// The most numbers that a cache keeps of each kind beyond those it was told to load: 32 MiB.
 const BUDGET: usize = 1 << 22;
 
+/// The most numbers of a key that are computed at one time when a strategy asks for more.
+const MOST_AHEAD: usize = 32;
+
 /// The numbers and scores of a chunk of keys.
 ///
 /// What [`load`](NumberCache::load) did not fetch is fetched when a strategy asks for it, so the depth
@@ -216,12 +219,12 @@ impl Numbers for Row<'_, '_> {
     }
 
     #[inline(always)]
-    fn numbers_from(&mut self, index: usize) -> &[u64] {
+    fn numbers_from(&mut self, index: usize, most: usize) -> &[u64] {
         if index < self.numbers.len() {
             return &self.numbers[index..];
         }
-        // Reading a little ahead spreads the cost of asking, and wastes at most a sixteenth.
-        self.overflow.numbers_from(self.key, index, 1 + index / 16)
+        // Reading a little ahead spreads the cost of asking, and wastes little.
+        self.overflow.numbers_from(self.key, index, (most / 8).clamp(1, MOST_AHEAD))
     }
 
     #[inline(always)]

@@ -80,12 +80,13 @@ impl<'a> Overflow<'a> {
         let (next, capacity) = (self.first + kept.len(), kept.capacity());
         let fits = self.reserved < BUDGET || index + count - self.first <= capacity;
         if fits && index - next <= self.gap {
-            kept.extend((next..index + count).map(|index| cursor.number(index)));
+            kept.resize(index + count - self.first, 0);
+            cursor.numbers(next, &mut kept[next - self.first..]);
             self.reserved += kept.capacity() - capacity;
             return &kept[index - self.first..];
         }
-        self.passing.clear();
-        self.passing.extend((index..index + count).map(|index| cursor.number(index)));
+        self.passing.resize(count, 0);
+        cursor.numbers(index, &mut self.passing);
         &self.passing
     }
 

@@ -101,7 +101,7 @@ impl Algorithm for RedundantShare {
             let mut device = run.start;
             while device < run.end {
                 let limits = &self.limits[left - 1][device..run.end];
-                let drawn = numbers.numbers_from(device);
+                let drawn = numbers.numbers_from(device, limits.len());
                 let Some(passed) = scale.first_within(drawn, limits) else {
                     device += drawn.len();
                     continue;

@@ -57,9 +57,44 @@ impl<C: Compress> BatchHash for InLanes<C> {
 }
 
 impl<C: Compress> InLanes<C> {
+    /// Between a little-endian word and this hash's own order.
+    #[inline(always)]
+    fn order(word: u32) -> u32 {
+        if C::BIG_ENDIAN { word.swap_bytes() } else { word }
+    }
+
+    #[inline(always)]
+    fn digest(state: &C::State, lane: usize) -> u64 {
+        let [first, second] = C::first_words(state).map(|words| Self::order(words[lane]));
+        u64::from(first) | u64::from(second) << 32
+    }
+
+    /// The numbers of `key` from number `first`, if their messages are one block each and differ
+    /// only in a 4-byte index. All lanes then start from the same block.
+    #[inline(always)]
+    fn numbers_from(&self, key: &[u8], first: usize) -> Option<[u64; LANES]> {
+        let len = key.len() + size_of::<u32>();
+        let fits = len + TRAILER <= BLOCK && first > 0 && first + LANES <= u32::MAX as usize;
+        let mut block = fits.then_some([0; BLOCK])?;
+        block[..key.len()].copy_from_slice(key);
+        block[len] = 0x80;
+        let mut words: [Row; 16] = std::array::from_fn(|at| {
+            [Self::order(u32::from_le_bytes(block.as_chunks().0[at])); LANES]
+        });
+        words[if C::BIG_ENDIAN { 15 } else { 14 }] = [8 * len as u32; LANES];
+        let (at, shift) = (key.len() / 4, 8 * (key.len() % 4));
+        for lane in 0..LANES {
+            let index = ((first + lane) as u64) << shift;
+            words[at][lane] |= Self::order(index as u32);
+            words[at + 1][lane] |= Self::order((index >> 32) as u32);
+        }
+        let mut state = C::start();
+        self.0.compress(&mut state, &mut words);
+        Some(std::array::from_fn(|lane| Self::digest(&state, lane)))
+    }
+
     #[inline(always)]
     fn hash_group(&self, messages: &[&[u8]; LANES], out: &mut [u64]) {
-        let order = |word: u32| if C::BIG_ENDIAN { word.swap_bytes() } else { word };
         let last_block = |message: &[u8]| (message.len() + TRAILER - 1) / BLOCK;
         let longest = messages.iter().map(|message| message.len()).max().unwrap_or(0);
         let mut state = C::start();
@@ -76,7 +111,8 @@ impl<C: Compress> InLanes<C> {
             let used = ((longest + 1).saturating_sub(index * BLOCK)).div_ceil(4);
             let mut words = [Row::default(); 16];
             for (at, words) in words.iter_mut().enumerate().take(used) {
-                *words = row(|lane| order(u32::from_le_bytes(blocks[lane].as_chunks().0[at])));
+                *words =
+                    row(|lane| Self::order(u32::from_le_bytes(blocks[lane].as_chunks().0[at])));
             }
             let (low, high) = if C::BIG_ENDIAN { (15, 14) } else { (14, 15) };
             for (lane, message) in messages.iter().enumerate() {
@@ -86,10 +122,9 @@ impl<C: Compress> InLanes<C> {
                 }
             }
             self.0.compress(&mut state, &mut words);
-            let [first, second] = C::first_words(&state);
             for (lane, (slot, message)) in out.iter_mut().zip(messages).enumerate() {
                 if last_block(message) == index {
-                    *slot = u64::from(order(first[lane])) | u64::from(order(second[lane])) << 32;
+                    *slot = Self::digest(&state, lane);
                 }
             }
         }
@@ -158,6 +193,22 @@ struct ReadAhead<'a, C> {
     run: std::ops::Range<usize>,
 }
 
+impl<C: Compress> ReadAhead<'_, C> {
+    /// Fills `ahead` from number `first`, and tells whether it could.
+    #[inline(never)]
+    fn read_ahead(&mut self, first: usize) -> bool {
+        let (lanes, key) = (self.lanes, &self.key);
+        let in_one_block = crate::Cpu::detect().run(
+            #[inline(always)]
+            || lanes.hash.numbers_from(key, first),
+        );
+        in_one_block.map(|numbers| self.ahead = numbers).is_some()
+            || lanes
+                .numbers_from(Key::Bytes(key), Draw::Native, first as u64, &mut self.ahead)
+                .is_ok()
+    }
+}
+
 impl<C: Compress> Cursor for ReadAhead<'_, C> {
     fn seek(&mut self, key: Key<'_>) {
         self.ordinary.seek(key);
@@ -166,6 +217,7 @@ impl<C: Compress> Cursor for ReadAhead<'_, C> {
         (self.first, self.run) = (None, 0..0);
     }
 
+    #[inline]
     fn number(&mut self, index: usize) -> u64 {
         if let Some(&number) =
             self.first.and_then(|first| self.ahead.get(index.wrapping_sub(first)))
@@ -175,10 +227,7 @@ impl<C: Compress> Cursor for ReadAhead<'_, C> {
         if index != self.run.end {
             self.run = index..index;
         }
-        let (key, first) = (Key::Bytes(&self.key), index as u64);
-        if self.run.len() >= RUN_BEFORE_READING_AHEAD
-            && self.lanes.numbers_from(key, Draw::Native, first, &mut self.ahead).is_ok()
-        {
+        if self.run.len() >= RUN_BEFORE_READING_AHEAD && self.read_ahead(index) {
             (self.first, self.run.end) = (Some(index), index + LANES);
             return self.ahead[0];
         }
