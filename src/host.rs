@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use prngbench_generators::{Error, KeyList, plugin};
 use prngbench_harness::results::Results;
 use prngbench_harness::{Candidate, Progress};
+use prngbench_reports::notebook::result_charts;
 
 use crate::console;
 
@@ -35,6 +36,8 @@ pub struct Output {
     pub remarks: Vec<String>,
     /// What `--format json` prints.
     pub json: Option<String>,
+    /// The main charts, as SVG files.
+    pub charts: Vec<String>,
     /// The results of `check` or `rank`.
     pub results: Option<Results>,
     /// Whether the exit status would have been 0.
@@ -131,7 +134,15 @@ impl Host {
         }
     }
 
+    pub fn keep_charts(&self, charts: impl FnOnce() -> Vec<String>) {
+        if let Some(output) = &self.output {
+            lock(output).charts = charts();
+        }
+    }
+
     pub fn keep_results(&self, results: &Results) {
+        self.keep_json(|| results.to_json());
+        self.keep_charts(|| result_charts(results));
         if let Some(output) = &self.output {
             lock(output).results = Some(results.clone());
         }

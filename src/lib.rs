@@ -21,8 +21,8 @@
 //!
 //! This is the whole stable Rust API. The `prngbench-*` crates behind it may change in any release.
 
+mod api;
 mod atomic_file;
-mod check;
 mod commands;
 mod console;
 /// For the command and the Python module alone: no part of the stable API.
@@ -32,5 +32,5 @@ mod guard;
 mod host;
 mod options;
 
-pub use check::{Check, Error, Preset, Report, Verdict};
+pub use api::{Check, Error, Finding, Preset, Report, Verdict};
 pub use prngbench_generators::rngs;

@@ -13,7 +13,7 @@ mod tokens_file;
 
 pub use devices_file::{DevicesFile, read_devices};
 pub(crate) use keys_file::parse_integer;
-pub use keys_file::{KeyFormat, KeyType, KeysFile, listed_keys, read_keys};
+pub use keys_file::{KeyFormat, KeyType, KeysFile, MAX_FILE_KEYS, listed_keys, read_keys};
 pub use text::decoded;
 pub use tokens_file::read_tokens;
 

@@ -7,6 +7,7 @@ mod escape;
 mod figures;
 mod folder;
 mod formats;
+pub mod notebook;
 mod page;
 pub mod pattern;
 mod speed;

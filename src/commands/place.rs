@@ -10,6 +10,7 @@ use prngbench_harness::place::{Placing, assignments, place};
 use prngbench_harness::plan::{DeviceChoice, KeyChoice, Request};
 use prngbench_harness::results::Preset;
 use prngbench_reports::AssignmentWriter;
+use prngbench_reports::notebook::placing_charts;
 use prngbench_reports::terminal::{cell_screen, comparison_screen, comparison_table, loads_table};
 
 use crate::host::Host;
@@ -64,6 +65,7 @@ pub fn run(args: Args, host: &Host) -> anyhow::Result<ExitCode> {
     };
     let json = || json().expect("placings are plain data with string keys") + "\n";
     host.keep_json(json);
+    host.keep_charts(|| placing_charts(&placings));
     host.print(match (&placings[..], args.format) {
         ([Placing::Measured(detail)], Format::Table) => cell_screen(detail),
         ([Placing::Measured(detail)], Format::Csv) => loads_table(detail).to_csv(),

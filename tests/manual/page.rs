@@ -4,7 +4,7 @@ use std::ops::Range;
 
 /// Programs that a machine with only Rust and a POSIX shell may lack. Cargo is among them because
 /// a build is too slow for the first set.
-const TOOLS: [&str; 14] = [
+const TOOLS: [&str; 16] = [
     "cc",
     "c++",
     "gcc",
@@ -14,6 +14,8 @@ const TOOLS: [&str; 14] = [
     "python3",
     "pip",
     "node",
+    "java",
+    "go",
     "jq",
     "ent",
     "dieharder",

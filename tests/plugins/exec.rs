@@ -11,6 +11,24 @@ fn the_python_example_equals_the_built_in_sha256() {
 }
 
 #[test]
+#[ignore = "needs java"]
+fn the_java_example_equals_the_built_in_sha256() {
+    assert_same_streams(&["--exec", "java examples/Hash.java"], "sha256");
+}
+
+#[test]
+#[ignore = "needs go"]
+fn the_go_example_equals_the_built_in_sha256() {
+    assert_same_streams(&["--exec", "go run examples/hash.go", "--timeout", "120"], "sha256");
+}
+
+#[test]
+#[ignore = "needs node"]
+fn the_node_example_equals_the_built_in_sha256() {
+    assert_same_streams(&["--exec", "node examples/hash.mjs"], "sha256");
+}
+
+#[test]
 #[ignore = "needs python3"]
 fn a_narrow_signed_hash_equals_the_built_in_one() {
     let script = "python3 -c 'import sys, zlib

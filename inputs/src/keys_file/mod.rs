@@ -18,7 +18,7 @@ pub(crate) use spelling::parse_integer;
 use spelling::{Ids, encode, unquoted};
 
 /// The most keys in a file, repeats included.
-const MAX_FILE_KEYS: usize = 50_000_000;
+pub const MAX_FILE_KEYS: usize = 50_000_000;
 /// The largest file.
 const MAX_FILE_BYTES: u64 = 2 << 30;
 

@@ -1,18 +1,22 @@
-//! The load of each device in a generator's worst cell.
+//! The load of each device in one cell.
 
-use prngbench_harness::results::{GeneratorResult, Results};
+use prngbench_harness::results::{Cell, GeneratorResult, LoadChart, Results};
 
 use super::{Chart, Rect, scale};
 use crate::{escape, figures};
 
 const AREA: Rect = Rect { left: 48.0, top: 30.0, right: 372.0, bottom: 190.0 };
 
-/// Bars that rise or fall from the fair share, under the line that an ideal generator keeps to.
+/// The loads in the generator's worst cell.
 pub fn draw(results: &Results, generator: &GeneratorResult) -> Chart {
-    let cell = &results.cells[generator.load_chart.cell];
+    bars(&generator.name, &results.cells[generator.load_chart.cell], &generator.load_chart)
+}
+
+/// Bars that rise or fall from the fair share, under the line that an ideal generator keeps to.
+pub fn bars(name: &str, cell: &Cell, load_chart: &LoadChart) -> Chart {
     let bounded = |load: f32| if load > 0.0 { f64::from(load).min(1e9) } else { 0.0 };
-    let loads: Vec<f64> = generator.load_chart.loads.iter().copied().map(bounded).collect();
-    let limit = bounded(generator.load_chart.ideal_limit);
+    let loads: Vec<f64> = load_chart.loads.iter().copied().map(bounded).collect();
+    let limit = bounded(load_chart.ideal_limit);
     let (low, high) = loads
         .iter()
         .chain([&limit])
@@ -20,9 +24,8 @@ pub fn draw(results: &Results, generator: &GeneratorResult) -> Chart {
     let (low, high) = ((low - 0.05 * (high - low)).max(0.0), high + 0.05 * (high - low));
     let y = |load: f64| AREA.bottom - (load - low) / (high - low) * (AREA.bottom - AREA.top);
 
-    let mut chart =
-        Chart::new(&format!("{}: load over fair share in {cell}", generator.name), 380.0, 236.0);
-    let heading = format!("{}, {}", escape::shortened(&generator.name, 22), cell.strategy);
+    let mut chart = Chart::new(&format!("{name}: load over fair share in {cell}"), 380.0, 236.0);
+    let heading = format!("{}, {}", escape::shortened(name, 22), cell.strategy);
     chart.text("name bold", (AREA.left, 12.0), &escape::shortened(&heading, 44));
     for tick in scale::round_ticks(low, high, 5.0) {
         chart.line("grid", [(AREA.left, y(tick)), (AREA.right, y(tick))]);

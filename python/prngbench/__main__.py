@@ -1,0 +1,18 @@
+"""The prngbench command."""
+
+import signal
+import sys
+
+from . import _native
+from ._call import PROGRAM
+
+
+def main() -> int:
+    # Python's own handler would wait for the command to return. An ignored signal stays ignored.
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+    return _native.main(PROGRAM, sys.argv[1:])
+
+
+if __name__ == "__main__":
+    sys.exit(main())

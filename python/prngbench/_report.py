@@ -1,0 +1,64 @@
+"""What a command gives back."""
+
+import base64
+import csv
+import html
+import io
+import json
+from collections.abc import Collection
+from typing import Any, Literal, TypeAlias
+
+from . import _native
+from ._spelling import with_calls
+
+Verdict: TypeAlias = Literal["pass", "suspect", "fail"]
+
+
+class Report:
+    """The outcome of one command. It prints as that command's screen."""
+
+    def __init__(self, output: _native.Output, command: str, functions: Collection[str]) -> None:
+        self._output = output
+        self._command = command
+        self._functions = functions
+
+    @property
+    def verdict(self) -> Verdict:
+        """The conclusion. Where several things were judged, it is the worst of theirs."""
+        data = self.to_dict()
+        judged = data.get("generators") or data.get("results") or [data]
+        verdicts = {each.get("verdict") or each.get("result", {}).get("verdict") for each in judged}
+        worst_first: tuple[Verdict, ...] = ("fail", "suspect", "pass")
+        for verdict in worst_first:
+            if verdict in verdicts:
+                return verdict
+        raise AttributeError(f"this {self._command} judged nothing, so it has no verdict")
+
+    @property
+    def ok(self) -> bool:
+        """Whether the command's exit status is 0. It heeds `strict` and `max_load`."""
+        return self._output.success
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--format json` prints. A list comes under "results", and assignments as columns."""
+        text = self._output.json
+        if text is None:
+            headings, *rows = csv.reader(io.StringIO(self._output.screen))
+            return {name: [row[at] for row in rows] for at, name in enumerate(headings)}
+        data = json.loads(text)
+        return data if isinstance(data, dict) else {"results": data}
+
+    def __str__(self) -> str:
+        screen = self._output.screen
+        # Assignments hold the user's keys, which stay as they are.
+        is_data = self._command == "place" and self._output.json is None
+        return (screen if is_data else with_calls(screen, self._functions)).removesuffix("\n")
+
+    def __repr__(self) -> str:
+        return str(self)
+
+    def _repr_html_(self) -> str:
+        # As images, the charts keep their styles to themselves.
+        images = (base64.b64encode(chart.encode()).decode() for chart in self._output.charts)
+        tags = (f'<img alt="chart" src="data:image/svg+xml;base64,{image}">' for image in images)
+        return f"<pre>{html.escape(str(self))}</pre>{''.join(tags)}"
