@@ -1,16 +1,16 @@
 //! One generator through a plan: its cells, its streams, and what they add up to.
 
-use std::collections::HashSet;
+use std::cmp::Reverse;
 
-use prngbench_generators::{Generator, Kind, sequence_stream};
+use prngbench_generators::{Generator, Info, Kind, sequence_stream};
 use prngbench_suites::{StreamResult, applied, examine, failed, grouped};
 
 use crate::baseline::Baseline;
-use crate::measure::{Measurer, NoLayout};
-use crate::plan::Candidate;
+use crate::measure::{Measured, Measurer};
+use crate::plan::{Candidate, Plan};
 use crate::results::{CellOutcome, Finding, Flaw, GeneratorResult, LoadChart, Verdict};
-use crate::verdict::{self, SEQUENCE_BITS, SUSPECT_BUDGET, Thresholds};
-use crate::{Error, pictures};
+use crate::verdict::{self, SEQUENCE_BITS, SUSPECT_BUDGET, Judged, Thresholds};
+use crate::{Error, pictures, salts};
 
 /// The per-key stream, and ENT and NIST on it.
 pub(crate) fn examine_per_key(
@@ -37,84 +37,50 @@ pub(crate) fn assess(
         (baseline.plan, candidate.generator.as_ref(), candidate.generator.info());
     let stuck_bits = verdict::stuck_bits(plan, candidate)?;
     let measure = || {
-        Measurer::new(baseline, generator)
-            .and_then(|measurer| Ok((measurer.evidence()?, measurer.references)))
+        let measurer = Measurer::new(baseline, generator)?;
+        Ok::<_, Error>((measurer.measure()?, measurer))
     };
-    let (measured, per_key) = rayon::join(measure, || examine_per_key(generator, plan.stream_keys));
-    let ((evidence, references), (per_key, stream)) = (measured?, per_key?);
+    let of_numbers = || (examine_per_key(generator, plan.stream_keys), salts::measure(plan, &baseline.salted, generator));
+    let (measured, (per_key, salted)) = rayon::join(measure, of_numbers);
+    let ((measured, measurer), (per_key, stream), salted) = (measured?, per_key?, salted?);
+    let (judged, thresholds) = (verdict::judge(baseline, &measured), Thresholds::of(&measured));
 
-    let thresholds = Thresholds::for_cells(evidence.iter().flatten().count());
-    let (mut outcomes, mut judged) = (Vec::new(), Vec::new());
-    for (index, ((_, row), evidence)) in plan.cell_indices().zip(&evidence).enumerate() {
-        outcomes.push(match evidence {
-            Ok(evidence) => {
-                let result = thresholds.judge(evidence, baseline.expectation(row));
-                judged.push((index, row, evidence, result.clone()));
-                CellOutcome::Measured(result)
-            }
-            Err(reason) => CellOutcome::NotApplicable { reason: reason.clone() },
-        });
-    }
-    judged.sort_by(|(.., one), (.., other)| other.severity(one));
-    let Some((worst_cell, worst_row, worst, worst_result)) = judged.first() else {
-        let reason = evidence.into_iter().find_map(Result::err).unwrap_or_default();
-        return Err(Error::NothingApplies { generator: info.name.clone(), reason });
+    let narrowing = verdict::narrowing(plan, candidate);
+    let mut placed = verdict::cell_findings(&measurer, candidate, &judged, thresholds)?;
+    // Keys that become one seed collide too, and that is the same effect.
+    let collided = verdict::collision_finding(plan, candidate, &measured.collisions, thresholds);
+    placed.extend(collided.filter(|_| narrowing.is_none()));
+    placed.sort_by_key(|(finding, group)| {
+        (Reverse(finding.verdict), finding.flaw == Flaw::TooEven, verdict::is_contrived(plan, *group))
+    });
+    let outcomes = outcomes(baseline, &measured, &judged);
+    let is_judged = outcomes.iter().any(|outcome| outcome.measured().is_some());
+    let Some(worst) = judged.first().filter(|_| is_judged || !placed.is_empty() || narrowing.is_some()) else {
+        return Err(Error::NothingApplies { generator: info.name.clone(), reason: first_reason(outcomes, &judged) });
     };
 
-    let mut findings: Vec<Finding> =
-        stuck_bits.into_iter().chain(verdict::narrowing(plan, candidate)).collect();
-    let (cells, mut strategies) = (plan.cells(), HashSet::new());
-    for &(index, row, evidence, _) in
-        judged.iter().filter(|cell| strategies.insert(&cells[cell.0].strategy))
-    {
-        let cell =
-            (&cells[index], Some(index), plan.place_command(&candidate.arguments, &cells[index]));
-        let found = verdict::describe(
-            cell,
-            &plan.rows[row].arrangement,
-            evidence,
-            baseline.expectation(row),
-            thresholds,
-        );
-        findings.extend(found.map(|found| match &references[row] {
-            Err(NoLayout::PiledUp(cause)) => verdict::piled_up(found, &cells[index], cause),
-            _ => found,
-        }));
+    let placed = placed.into_iter().map(|(finding, _)| finding);
+    let mut findings: Vec<Finding> = stuck_bits.into_iter().chain(narrowing).chain(placed).collect();
+    findings.extend(verdict::salt_findings(plan, candidate, &salted));
+    let of_stream = verdict::stream_findings(plan, candidate, &per_key);
+    let mut notes = key_notes(info);
+    if plan.judges_stream() {
+        findings.extend(of_stream);
+    } else if plan.has_own_keys() && !of_stream.is_empty() {
+        notes.push("The per-key stream is of consecutive integers, not your keys, so it is no part of the verdict.".into());
     }
-    findings.extend(verdict::stream_findings(plan, candidate, &per_key));
-    let verdict =
-        findings.iter().map(|finding| finding.verdict).fold(worst_result.verdict, Verdict::max);
+    let verdict = findings.iter().map(|finding| finding.verdict).fold(worst.result.verdict, Verdict::max);
     // Stuck bits lead whatever else was found, as its likely cause.
-    findings
-        .iter_mut()
-        .filter(|finding| finding.flaw == Flaw::StuckBits)
-        .for_each(|finding| finding.verdict = verdict);
-
-    let measured: Vec<_> = judged
-        .iter()
-        .map(|&(_, row, evidence, _)| (&plan.rows[row].arrangement, evidence))
-        .collect();
-    let (detectable_overload, reach) = verdict::detectable_overload(&measured, thresholds);
-    let mut notes: Vec<String> = reach.filter(|_| verdict != Verdict::Fail).into_iter().collect();
-    if info.key_bits < 64 {
-        notes.push(format!(
-            "Only {} bits of a key reach it, so wider keys can collide.",
-            info.key_bits
-        ));
+    findings.iter_mut().filter(|finding| finding.flaw == Flaw::StuckBits).for_each(|finding| finding.verdict = verdict);
+    if findings.iter().all(|finding| finding.flaw != Flaw::Unplaced) {
+        notes.extend(unplaced_in_failures(plan, &judged));
     }
-    notes.extend(info.seed_modulus.map(|modulus| {
-        format!("Keys that differ by a multiple of {} seed it alike.", grouped(modulus))
-    }));
     if !plan.request.strategies.is_empty() && !plan.request.sizes().is_empty() {
-        let variance = |row: &usize| baseline.expectation(*row).strategy_variance;
-        let most_uneven = judged
-            .iter()
-            .map(|cell| cell.1)
-            .max_by(|one, other| variance(one).total_cmp(&variance(other)));
-        notes.extend(most_uneven.and_then(|row| {
-            verdict::blameless_unevenness(&plan.rows[row], baseline.expectation(row))
-        }));
+        let ideal = |cell: &Judged<'_>| baseline.expectation(cell.group, cell.row);
+        let most_uneven = judged.iter().max_by(|one, other| ideal(one).strategy_variance.total_cmp(&ideal(other).strategy_variance));
+        notes.extend(most_uneven.and_then(|cell| verdict::blameless_unevenness(&plan.rows[cell.row], ideal(cell))));
     }
+    let resolution: Vec<_> = verdict::resolution(plan, &judged, thresholds).into_iter().map(|(seen, _)| seen).collect();
 
     // Without a report, a plug-in's pictures are kept only if they take no further calls.
     let at_hand = plan.stream_keys as usize >= pictures::FULL * pictures::FULL;
@@ -133,7 +99,8 @@ pub(crate) fn assess(
         tests_passed: tests_run - suites.iter().map(|rows| failed(rows).len()).sum::<usize>(),
         tests_run,
         worst_excess: 0.0,
-        detectable_overload: detectable_overload as f32,
+        detectable_overload: resolution.iter().map(|seen| seen.overload).reduce(f32::min).unwrap_or(0.0),
+resolution,
         findings,
         notes,
         speed: None,
@@ -142,13 +109,52 @@ pub(crate) fn assess(
             .transpose()?,
         per_key,
         load_chart: LoadChart {
-            cell: *worst_cell,
-            loads: worst.chart.clone(),
-            ideal_limit: baseline.expectation(*worst_row).limit as f32,
+            cell: worst.index,
+            loads: worst.evidence.chart.clone(),
+            ideal_limit: baseline.expectation(worst.group, worst.row).limit as f32,
         },
         cells: outcomes,
+        collisions: verdict::judge_collisions(plan, &measured.collisions, thresholds),
+        salts: verdict::judge_salts(&salted),
         pictures: with_pictures
             .then(|| pictures::draw(generator, &stream, !candidate.keeps_pictures))
             .transpose()?,
     })
+}
+
+/// What became of each cell, in the plan's order. Few keys can show a fault, but cannot earn a pass.
+fn outcomes(baseline: &Baseline<'_>, measured: &Measured, judged: &[Judged<'_>]) -> Vec<CellOutcome> {
+    let reasons = measured.cells.iter().map(|cell| cell.as_ref().err().cloned().unwrap_or_default());
+    let mut outcomes: Vec<_> = reasons.map(|reason| CellOutcome::NotApplicable { reason }).collect();
+    for cell in judged {
+        outcomes[cell.index] = match baseline.too_few(cell.group, cell.row) {
+            Some(reason) if cell.result.verdict == Verdict::Pass => CellOutcome::NotApplicable { reason },
+            _ => CellOutcome::Measured(cell.result.clone()),
+        };
+    }
+    outcomes
+}
+
+/// Why nothing was judged: the reason of the first cell that was placed, or else of the first of all.
+fn first_reason(mut outcomes: Vec<CellOutcome>, judged: &[Judged<'_>]) -> String {
+    match outcomes.swap_remove(judged.iter().map(|cell| cell.index).min().unwrap_or(0)) {
+        CellOutcome::NotApplicable { reason } => reason,
+        CellOutcome::Measured(_) => String::new(),
+    }
+}
+
+/// How much of a key reaches the generator, if not all.
+fn key_notes(info: &Info) -> Vec<String> {
+    let narrow = (info.key_bits < 64)
+        .then(|| format!("Only {} bits of a key reach it, so wider keys can collide.", info.key_bits));
+    let reduced = |modulus| format!("Keys that differ by a multiple of {} seed it alike.", grouped(modulus));
+    narrow.into_iter().chain(info.seed_modulus.map(reduced)).collect()
+}
+
+/// The run's own note covers the cells that do not fail.
+fn unplaced_in_failures(plan: &Plan, judged: &[Judged<'_>]) -> Option<String> {
+    let failed = judged.iter().filter(|cell| cell.result.verdict == Verdict::Fail && cell.evidence.unplaced > 0);
+    let cells: Vec<_> = failed.map(|cell| (plan.rows[cell.row].cell(&plan.groups[cell.group].keys), cell.evidence)).collect();
+    let note = verdict::unplaced_note(cells.iter().map(|(cell, evidence)| (cell, evidence.keys, evidence.unplaced)))?;
+    Some(note + ".")
 }

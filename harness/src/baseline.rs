@@ -1,18 +1,17 @@
 //! A plan under the control: what holds whatever the generator, computed once for all of them.
 
+use std::collections::{BTreeSet, HashMap};
+
 use prngbench_generators::{Info, Kind, ideal};
 use prngbench_placement::Error as PlacementError;
-use prngbench_suites::fairness::{Expectation, Layout, Reference, control};
+use prngbench_suites::fairness::{Expectation, Layout, Reference, control, keys_to_judge};
+use prngbench_suites::grouped;
 use rayon::prelude::*;
 
 use crate::Error;
 use crate::ambiguity::{overhangs, runs_together};
-use crate::plan::{Plan, Row};
-
-/// With fewer keys than this, in all or for each device, only a gross fault could show, and a pass
-/// would promise more than was seen.
-const MIN_KEYS: u64 = 100;
-const MIN_KEYS_PER_BIN: u64 = 5;
+use crate::plan::{Group, Plan, Row};
+use crate::salts::SaltedKeys;
 
 /// A plan that is ready for generators.
 pub(crate) struct Baseline<'a> {
@@ -20,10 +19,11 @@ pub(crate) struct Baseline<'a> {
     pub labels: Vec<&'a [u8]>,
     /// Each row as the control lays it out, or why it does not apply.
     pub references: Vec<Result<Reference<'a>, String>>,
-    /// The loads of an ideal generator in each row that applies.
-    expectations: Vec<Option<Expectation>>,
+    /// The loads of an ideal generator in each row that applies, for each number of keys.
+    expectations: HashMap<(usize, u64), Expectation>,
     /// For each group, whether key and label together are ambiguous.
     ambiguous: Vec<bool>,
+    pub salted: SaltedKeys,
 }
 
 impl<'a> Baseline<'a> {
@@ -39,42 +39,51 @@ impl<'a> Baseline<'a> {
             .zip(&plan.rows)
             .filter_map(|(reference, row)| Some((reference.as_mut().ok()?, row.key_count())));
         Reference::sample_all(sized, &labels, &*control)?;
-        let expectations = references
-            .par_iter()
-            .zip(&plan.rows)
-            .map(|(reference, row)| {
-                Some(Expectation::new(reference.as_ref().ok()?, row.key_count()))
-            })
-            .collect();
+        let sizes = plan.cell_indices().map(|(group, row)| (row, plan.groups[group].keys.count()));
+        let expectation = |(row, keys): (usize, u64)| {
+            Some(((row, keys), Expectation::new(references[row].as_ref().ok()?, keys)))
+        };
+        let sizes: BTreeSet<_> = sizes.collect();
+        let expectations = sizes.into_par_iter().filter_map(expectation).collect();
         let overhangs = overhangs(&labels);
-        let ambiguous =
-            plan.groups.iter().map(|group| runs_together(&group.keys, &overhangs)).collect();
-        Ok(Baseline { plan, labels, references, expectations, ambiguous })
+        let is_ambiguous = |group: &Group| {
+            group.rows.iter().any(|&row| plan.rows[row].arrangement.cost().scores > 0.0)
+                && runs_together(&group.keys, &overhangs)
+        };
+        let (ambiguous, salted) = (plan.groups.iter().map(is_ambiguous).collect(), SaltedKeys::default());
+        Ok(Baseline { plan, labels, references, expectations, ambiguous, salted })
     }
 
     /// The baseline of a plan for ideal generators, unless none of it applies to them.
     pub fn for_ideal(plan: &'a Plan) -> Result<Self, Error> {
         let baseline = Baseline::new(plan)?;
         let refusal = |reason| Error::NothingApplies { generator: "ideal".into(), reason };
-        baseline.excludes(ideal(0).info()).map(refusal).map_or(Ok(baseline), Err)
+        let too_few = plan.cell_indices().map(|(group, row)| baseline.too_few(group, row));
+        let too_few = too_few.collect::<Option<Vec<String>>>().and_then(|all| all.into_iter().next());
+        baseline.excludes(ideal(0).info()).or(too_few).map(refusal).map_or(Ok(baseline), Err)
     }
 
-    /// The loads of an ideal generator in a row that some generator was measured in.
-    pub fn expectation(&self, row: usize) -> &Expectation {
-        self.expectations[row]
-            .as_ref()
+    /// The loads of an ideal generator in a cell that some generator was measured in.
+    pub fn expectation(&self, group: usize, row: usize) -> &Expectation {
+        self.expectations
+            .get(&(row, self.plan.groups[group].keys.count()))
             .expect("a row is measured only where the control lays it out")
+    }
+
+    /// Why a cell in which nothing was found is still no pass, if its keys are too few.
+    pub fn too_few(&self, group: usize, row: usize) -> Option<String> {
+        let (keys, bins) = (self.plan.groups[group].keys.count(), self.plan.rows[row].arrangement.bins());
+        let needed = keys_to_judge(bins);
+        (keys < needed).then(|| {
+            format!("too few keys to judge: there are {keys}, and {bins} devices need {needed}")
+        })
     }
 
     /// Why a cell that can be placed still cannot be judged.
     pub fn obstacle(&self, group: usize, row: usize, info: &Info) -> Option<String> {
-        let row @ Row { arrangement, .. } = &self.plan.rows[row];
-        let (keys, bins) = (row.key_count(), arrangement.bins());
-        let needed = MIN_KEYS.max(MIN_KEYS_PER_BIN * bins as u64);
-        if keys < needed {
-            Some(format!(
-                "too few keys to judge: there are {keys}, and {bins} devices need {needed}"
-            ))
+        let (arrangement, range) = (&self.plan.rows[row].arrangement, info.range_of(self.plan.draw));
+        if self.plan.is_large(row) && range.max - range.min < arrangement.devices() as u64 - 1 {
+            Some(format!("it has only {} values", grouped(range.max - range.min + 1)))
         } else if self.ambiguous[group]
             && info.kind == Kind::Hash
             && arrangement.cost().scores > 0.0

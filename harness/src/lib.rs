@@ -8,12 +8,14 @@ mod baseline;
 pub mod calibration;
 mod error;
 mod measure;
+mod narrow;
 pub mod pictures;
 pub mod place;
 pub mod plan;
 pub mod results;
 mod run;
 pub mod stream;
+mod salts;
 mod timing;
 mod verdict;
 

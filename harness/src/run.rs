@@ -5,8 +5,8 @@ use prngbench_generators::Generator;
 use crate::assessment::assess;
 use crate::baseline::Baseline;
 use crate::plan::{Candidate, Plan};
-use crate::results::{FORMAT_VERSION, Machine, Results, RunOptions, Timing, Verdict};
-use crate::verdict::{is_constant, rank};
+use crate::results::{Cell, GeneratorResult, FORMAT_VERSION, Machine, Results, RunOptions, Timing, Verdict};
+use crate::verdict::{is_constant, rank, unplaced_note};
 use crate::{Error, timing};
 
 /// Hears how many steps of how many are done, and what comes next.
@@ -57,10 +57,14 @@ fn run(
     for (done, candidate) in candidates.iter().enumerate() {
         let info = candidate.generator.info();
         progress(done + 1, steps, &info.name);
-        match baseline.excludes(info) {
-            Some(reason) => left_out.push((info.name.as_str(), reason)),
-            None => {
-                generators.push(assess(&baseline, candidate, with_sequence)?);
+        let assessed = match baseline.excludes(info) {
+            Some(reason) => Err(Error::NothingApplies { generator: info.name.clone(), reason }),
+            None => assess(&baseline, candidate, with_sequence),
+        };
+        match assessed {
+            Err(Error::NothingApplies { reason, .. }) => left_out.push((info.name.as_str(), reason)),
+            assessed => {
+                generators.push(assessed?);
                 timed.push(candidate.generator.as_ref());
             }
         }
@@ -78,7 +82,8 @@ fn run(
     generators.iter_mut().zip(&mut speeds).for_each(|(generator, speed)| generator.speed = speed);
     rank(&mut generators);
 
-    let mut notes = baseline.notes();
+    let (cells, mut notes) = (plan.cells(), baseline.notes());
+    notes.extend(unplaced_without_fault(&cells, &generators));
     left_out.sort_by(|one, other| one.1.cmp(&other.1));
     for alike in left_out.chunk_by(|one, other| one.1 == other.1) {
         let names: Vec<&str> = alike.iter().map(|(name, _)| *name).collect();
@@ -94,13 +99,25 @@ fn run(
             preset: plan.request.preset,
             draw: plan.draw,
             stream_keys: plan.stream_keys,
+tolerance: plan.tolerance,
+hash_seed: candidates.iter().find_map(|each| each.generator.info().hash_seed),
         },
         machine: this_machine(),
         notes,
-        cells: plan.cells(),
+        cells,
         generators,
     };
     Ok((results, yardstick))
+}
+
+/// Copies that a strategy leaves without a device under any generator, which no verdict shows.
+fn unplaced_without_fault(cells: &[Cell], generators: &[GeneratorResult]) -> Option<String> {
+    let outcomes = generators.iter().flat_map(|generator| generator.cells.iter().zip(cells));
+    let sound = outcomes.filter_map(|(outcome, cell)| {
+        let result = outcome.measured().filter(|result| result.verdict != Verdict::Fail)?;
+        Some((cell, cell.key_count, result.unplaced))
+    });
+    Some(unplaced_note(sound)? + ", as with an ideal hash.")
 }
 
 fn this_machine() -> Machine {

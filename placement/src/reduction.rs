@@ -44,13 +44,4 @@ impl Reduction {
             }
         }
     }
-
-    /// The slot, of `coarse` ones, that holds slot `slot` of `fine` ones. `coarse` divides `fine`.
-    #[inline]
-    pub fn coarser(self, slot: usize, fine: usize, coarse: usize) -> usize {
-        match self {
-            Reduction::Remainder => slot % coarse,
-            Reduction::Scaling => slot / (fine / coarse),
-        }
-    }
 }

@@ -1,6 +1,8 @@
 //! The selections from results that several reports share.
 
-use prngbench_harness::results::{Cell, CellOutcome, GeneratorResult, Results, Verdict};
+use prngbench_harness::results::{
+    Cell, CellOutcome, GeneratorResult, Resolution, Results, Verdict,
+};
 
 use crate::figures;
 
@@ -90,22 +92,68 @@ pub fn conclusion(generator: &GeneratorResult) -> String {
     let measured = generator.cells.iter().filter_map(CellOutcome::measured);
     let (failed, all) =
         (measured.clone().filter(|cell| cell.verdict == Verdict::Fail).count(), measured.count());
+    let is_uneven =
+        generator.cells.iter().filter_map(CellOutcome::measured).any(|cell| cell.uneven);
     let cells = figures::counted(all, "cell");
-    let power = format!(
-        "The smallest overload of one device that this run would find 9 times in 10 is {}.",
-        figures::percent(generator.detectable_overload.into())
-    );
     match generator.verdict {
-        Verdict::Pass => {
-            format!("Keys are spread as an ideal generator would spread them, in {cells}. {power}")
-        }
+        Verdict::Pass if sees_little(generator) => sight(generator),
+        Verdict::Pass => format!(
+            "Keys are spread as an ideal generator would spread them, in {cells}. {}",
+            sight(generator)
+        )
+        .trim_end()
+        .into(),
+        Verdict::Suspect if is_uneven => format!(
+            "Keys are spread less evenly than an ideal generator would spread them, but in none of {cells} is the excess surely above the tolerance."
+        ),
         Verdict::Suspect => format!(
-            "No harm was seen in {cells}, but its numbers have structure that other keys may bring out."
+            "No harm was seen in {cells}, but its numbers have structure that other keys or uses may bring out."
         ),
         Verdict::Fail if failed == 0 => "Keys are placed worse than chance allows.".into(),
         Verdict::Fail => format!(
             "Keys are placed worse than chance allows in {} of {cells}.",
             figures::count(failed as u64)
         ),
+    }
+}
+
+/// Whether the run had too few keys to see much in any cluster.
+pub fn sees_little(generator: &GeneratorResult) -> bool {
+    !generator.resolution.is_empty()
+        && generator.resolution.iter().all(|seen| seen.keys_needed.is_some())
+}
+
+/// What the run could have seen, as a sentence or two; empty if the results do not say.
+pub fn sight(generator: &GeneratorResult) -> String {
+    let among = |seen: &Resolution| {
+        format!(
+            "{} among {}",
+            figures::percent(seen.overload.into()),
+            figures::count(seen.devices as u64)
+        )
+    };
+    let sizes: Vec<String> = generator.resolution.iter().map(among).collect();
+    let sizes = match &sizes[..] {
+        [] if generator.detectable_overload > 0.0 => {
+            let overload = figures::percent(generator.detectable_overload.into());
+            return format!(
+                "In its sharpest cell, this run would find one device overloaded by {overload}."
+            );
+        }
+        [] => return String::new(),
+        [only] => format!("{only} devices"),
+        [first, middle @ .., last] => {
+            format!("{} or {last}", [&[format!("{first} devices")], middle].concat().join(", "))
+        }
+    };
+    match generator.resolution.first().filter(|_| sees_little(generator)) {
+        Some(&Resolution { key_count, devices, keys_needed: Some(needed), .. }) => format!(
+            "Nothing was found, but {} keys show little: this run would reliably find one overloaded device only from {sizes}. To see {} among {}, give it about {} keys.",
+            figures::count(key_count),
+            figures::percent(Resolution::AIM),
+            figures::count(devices as u64),
+            figures::count(needed)
+        ),
+        _ => format!("Nine times in ten, this run would find one device overloaded by {sizes}."),
     }
 }

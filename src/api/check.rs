@@ -19,9 +19,11 @@ use crate::front::{self, Given};
 pub enum Preset {
     /// Fewer keys and clusters, in about a tenth of the time.
     Quick,
-    /// Every strategy and key set.
+    /// Every kind of test, in seconds.
     #[default]
     Standard,
+    /// The same tests with up to 16 times the keys.
+    Deep,
 }
 
 /// Why a check could not be made. Its text names the cause and the remedy.
@@ -130,6 +132,7 @@ impl Check {
         let name = match preset {
             Preset::Quick => "quick",
             Preset::Standard => "standard",
+            Preset::Deep => "deep",
         };
         self.with("preset", name)
     }

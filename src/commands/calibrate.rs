@@ -2,6 +2,7 @@
 
 use std::process::ExitCode;
 
+use prngbench_generators::ideal;
 use prngbench_harness::calibration::{calibrate, sensitivity};
 use prngbench_harness::plan::Plan;
 use prngbench_reports::terminal::{calibration_screen, sensitivity_table, uniformity_table};
@@ -30,8 +31,11 @@ pub struct Args {
     /// The key of the first of them; the others count up from it
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u32,
+    /// The width of their results
+    #[arg(long, value_name = "N", default_value_t = 64, value_parser = clap::value_parser!(u32).range(32..=64))]
+    bits: u32,
     /// Plant flaws instead, and find the smallest that get fail
-    #[arg(long, conflicts_with_all = ["runs", "seed"])]
+    #[arg(long, conflicts_with_all = ["runs", "seed", "bits"])]
     planted: bool,
     /// The plan under test
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
@@ -50,14 +54,15 @@ pub fn run(args: Args, host: &Host) -> anyhow::Result<ExitCode> {
     let (request, notes) = args.setup.request(args.preset.into(), host)?;
     notes.iter().for_each(|note| console::note(note));
     let text = if args.planted {
-        let plan = Plan::new(request, PLANTED_RUNS)?;
+        let plan = Plan::for_check(request, &*ideal(0))?.repeated(PLANTED_RUNS)?;
         let found = with_progress(|progress| sensitivity(&plan, progress))?;
         args.format.render(&sensitivity_table(&found), &found)?
     } else {
         // The user has asked for the repeats, so the limit on work holds for one run.
-        let plan = Plan::new(request, 1)?;
-        let calibration =
-            with_progress(|progress| calibrate(&plan, args.seed.into(), args.runs, progress))?;
+        let plan = Plan::for_check(request, &*ideal(0))?;
+        let calibration = with_progress(|progress| {
+            calibrate(&plan, args.bits, args.seed.into(), args.runs, progress)
+        })?;
         match args.format {
             Format::Table => calibration_screen(&calibration),
             format => format.render(&uniformity_table(&calibration), &calibration)?,

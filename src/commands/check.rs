@@ -49,7 +49,7 @@ pub fn run(args: Args, host: &Host) -> anyhow::Result<ExitCode> {
     let candidate = args.system.open(&mut request, host)?;
     notes.extend(request.settle(std::slice::from_ref(&candidate))?);
     request.pictures = args.report.is_wanted();
-    let plan = Plan::new(request, 1)?;
+    let plan = Plan::for_check(request, &*candidate.generator)?;
     let destination = args.report.prepare("prngbench-check")?;
     let name = YARDSTICKS[usize::from(candidate.generator.info().name == YARDSTICKS[0])];
     let yardstick = find(name)?;

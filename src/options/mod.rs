@@ -31,9 +31,11 @@ pub use threads::Threads;
 pub enum PresetName {
     /// Fewer keys and clusters
     Quick,
-    /// Every strategy and key set
+    /// Every kind of test, in seconds for each generator
     #[default]
     Standard,
+    /// The same tests with up to 16 times the keys
+    Deep,
     /// The published study
     Paper,
 }
@@ -43,6 +45,7 @@ impl From<PresetName> for Preset {
         match name {
             PresetName::Quick => Preset::Quick,
             PresetName::Standard => Preset::Standard,
+            PresetName::Deep => Preset::Deep,
             PresetName::Paper => Preset::Paper,
         }
     }
@@ -51,6 +54,9 @@ impl From<PresetName> for Preset {
 /// The user's own keys, devices and strategies.
 #[derive(clap::Args)]
 pub struct Setup {
+    /// The excess over an ideal hash, in percent, that fail must be surely above; a smaller one that is not chance gets suspect [default: 5; 0 for the paper preset]
+    #[arg(long, value_name = "PERCENT", value_parser = percentage, allow_negative_numbers = true)]
+    tolerance: Option<f64>,
     #[command(flatten)]
     pub keys: keys::KeyOptions,
     #[command(flatten)]
@@ -62,13 +68,22 @@ pub struct Setup {
 impl Setup {
     /// The preset narrowed to this set-up, and notes on the files that were read.
     pub fn request(&self, preset: Preset, host: &Host) -> anyhow::Result<(Request, Vec<String>)> {
-        let mut request = Request::new(preset);
+        let mut request = Request { tolerance: self.tolerance, ..Request::new(preset) };
         let with_tokens = self.strategy.apply(&mut request)?;
         let notes =
             [self.cluster.apply(&mut request, &with_tokens)?, self.keys.apply(&mut request, host)?]
                 .concat();
         Ok((request, notes))
     }
+}
+
+/// `5` or `5%`, as a share.
+fn percentage(text: &str) -> Result<f64, &'static str> {
+    let percent = text.strip_suffix('%').unwrap_or(text).trim().parse::<f64>().ok();
+    let percent = percent.filter(|percent| (0.0..=1000.0).contains(percent));
+    percent
+        .map(|percent| percent / 100.0)
+        .ok_or("give a percentage from 0 to 1000, such as 5 or 2.5%")
 }
 
 /// Options spelled again, for the commands that findings give.

@@ -1,10 +1,12 @@
-//! The tests alone: ENT, NIST SP 800-22, fairness and speed. Numbers go in, and evidence comes out.
+//! The tests alone: ENT, NIST SP 800-22, fairness, collisions, independence and speed. Numbers go in, and evidence comes out.
 
+pub mod collisions;
 pub mod ent;
 mod error;
 mod examine;
 pub mod fairness;
 pub mod figures;
+pub mod independence;
 pub mod nist;
 mod outcome;
 mod source;

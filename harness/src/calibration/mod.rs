@@ -1,16 +1,18 @@
 //! Testing the tests: how often ideal generators are accused, and how small a planted flaw is caught.
 
 mod planted;
+mod power;
 mod uniformity;
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use prngbench_generators::ideal;
+use prngbench_generators::{Generator, Range};
 use rayon::prelude::*;
 use serde::Serialize;
 
 pub use planted::{Sensitivity, sensitivity};
+pub use power::{Power, Source};
 use uniformity::TestName;
 pub use uniformity::{Status, TestUniformity};
 
@@ -18,12 +20,14 @@ use crate::Error;
 use crate::assessment::examine_per_key;
 use crate::baseline::Baseline;
 use crate::measure::Measurer;
+use crate::narrow::narrow_ideal;
 use crate::plan::Plan;
 use crate::results::{Preset, Verdict};
 use crate::run::Progress;
-use crate::verdict::Thresholds;
+use crate::salts;
+use crate::verdict::{self, Thresholds};
 use prngbench_suites::fairness::{Aspect, Statistic, Subject, Test};
-use prngbench_suites::tails::ln_binomial_at_least;
+use prngbench_suites::tails::{ln_binomial_at_least, ln_binomial_at_most};
 use prngbench_suites::{FAIL_RATE, SUSPECT_RATE};
 use prngbench_suites::{TestOutcome, failed};
 
@@ -32,17 +36,24 @@ const LEVELS: [f64; 6] = [1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6];
 /// A calibration is itself a test, and calls a sound plan off this often.
 const ALARM: f64 = 1e-3;
 
+/// A resolution is the overload that is found this often.
+const PROMISED_POWER: f64 = 0.9;
+
 /// What independently keyed ideal generators got from a plan.
 #[derive(Debug, Serialize)]
 pub struct Calibration {
     /// The plan's preset.
     pub preset: Preset,
+    /// The width of the ideal hashes.
+    pub bits: u32,
     /// How many generators were run.
     pub runs: u64,
     /// Whether nothing below is off.
     pub consistent: bool,
     /// The false alarms of `fail` and of `suspect`.
     pub verdicts: Vec<FalseAlarms>,
+    /// How often an overload planted at the stated resolution was found.
+    pub resolution: Vec<Power>,
     /// How the tails of all the spread tests are filled.
     pub tails: Vec<Tail>,
     /// The p-values of each test and strategy.
@@ -80,6 +91,7 @@ struct Trial {
     verdict: Verdict,
     /// One p-value of each test and strategy. Cells of a run share keys; runs are independent.
     sample: Vec<(TestName, f64)>,
+    plantings: Vec<Power>,
     spread_tests: u64,
     /// For each of [`LEVELS`], the uneven and the even.
     tails: [[u64; 2]; LEVELS.len()],
@@ -102,22 +114,29 @@ fn name(test: &Test) -> (String, bool) {
     }
 }
 
-fn trial(baseline: &Baseline<'_>, key: u64) -> Result<Trial, Error> {
-    let (plan, generator) = (baseline.plan, ideal(key));
-    let evidence = Measurer::new(baseline, generator.as_ref())?.evidence()?;
-    let thresholds = Thresholds::for_cells(evidence.iter().flatten().count());
+fn trial(baseline: &Baseline<'_>, generator: &dyn Generator, key: u64) -> Result<Trial, Error> {
+    let (plan, measurer) = (baseline.plan, Measurer::new(baseline, generator)?);
+    let measured = measurer.measure()?;
+    let (judged, thresholds) = (verdict::judge(baseline, &measured), Thresholds::of(&measured));
+    let stated = verdict::resolution(plan, &judged, thresholds).into_iter();
+    let plantings: Vec<_> = stated.map(|stated| power::plant(&measurer, stated, thresholds)).collect::<Result<_, _>>()?;
     let mut trial = Trial {
-        verdict: Verdict::Pass,
+        verdict: verdict::verdict_of(plan, &measured),
+        plantings: plantings.into_iter().flatten().collect(),
         sample: Vec::new(),
         spread_tests: 0,
         tails: Default::default(),
     };
     let mut all: BTreeMap<TestName, Vec<f64>> = BTreeMap::new();
-    for ((_, row), evidence) in plan.cell_indices().zip(&evidence) {
+    for ((_, row), evidence) in plan.cell_indices().zip(&measured.cells) {
         let Ok(evidence) = evidence else { continue };
-        trial.verdict = trial.verdict.max(thresholds.verdict(evidence));
         for test in &evidence.tests {
             let (name, uniform) = name(test);
+            // Few keys are tested by a bound, which is far from uniform.
+            if evidence.few_keys && uniform {
+                all.entry(("any", "few keys".into(), false)).or_default().push(test.ln_p_uneven());
+                continue;
+            }
             all.entry((plan.rows[row].arrangement.strategy.name, name, uniform))
                 .or_default()
                 .push(test.ln_p_uneven());
@@ -129,9 +148,17 @@ fn trial(baseline: &Baseline<'_>, key: u64) -> Result<Trial, Error> {
             }
         }
     }
-    let (stream, _) = examine_per_key(generator.as_ref(), plan.stream_keys)?;
+    for each in &measured.collisions {
+        let name = format!("{:?}", each.found.part).to_lowercase();
+        all.entry(("collisions", name, false)).or_default().push(each.found.ln_p(0.0));
+    }
+    for salted in verdict::judge_salts(&salts::measure(plan, &baseline.salted, generator)?) {
+        trial.verdict = trial.verdict.max(salted.verdict);
+        all.entry(("salts", salted.salt.plural().into(), false)).or_default().push(salted.ln_p.into());
+    }
+    let (stream, _) = examine_per_key(generator, plan.stream_keys)?;
     for (suite, rows) in [("ENT", &stream.ent_tests), ("NIST", &stream.nist_tests)] {
-        trial.verdict = trial.verdict.max(if failed(rows).is_empty() {
+        trial.verdict = trial.verdict.max(if failed(rows).is_empty() || !plan.judges_stream() {
             Verdict::Pass
         } else {
             Verdict::Suspect
@@ -149,9 +176,10 @@ fn trial(baseline: &Baseline<'_>, key: u64) -> Result<Trial, Error> {
     Ok(trial)
 }
 
-/// Runs the ideal generators with keys `first_key` and up through the plan.
+/// Runs the ideal hashes of `bits` bits with keys `first_key` and up through the plan.
 pub fn calibrate(
     plan: &Plan,
+    bits: u32,
     first_key: u64,
     runs: u64,
     progress: Progress<'_>,
@@ -159,9 +187,9 @@ pub fn calibrate(
     let (baseline, done) = (Baseline::for_ideal(plan)?, AtomicUsize::new(0));
     let run = |run: u64| {
         progress(done.fetch_add(1, Ordering::Relaxed), runs as usize, "ideal generators");
-        trial(&baseline, first_key + run)
+        trial(&baseline, &*narrow_ideal(first_key + run, Range::bits(bits)), first_key + run)
     };
-    let trials: Vec<Trial> = (0..runs).into_par_iter().map(run).collect::<Result<_, _>>()?;
+    let mut trials: Vec<Trial> = (0..runs).into_par_iter().map(run).collect::<Result<_, _>>()?;
 
     let false_alarms = |(verdict, promised)| {
         let count = trials.iter().filter(|trial| trial.verdict == verdict).count() as u64;
@@ -181,6 +209,10 @@ pub fn calibrate(
     };
     let tails = LEVELS.into_iter().enumerate().map(tail).collect();
 
+    let resolution = power::summed(trials.iter_mut().flat_map(|trial| trial.plantings.drain(..)).collect());
+    let is_kept = |power: &Power| {
+ ln_binomial_at_most(power.found, power.runs, PROMISED_POWER) > libm::log(ALARM / resolution.len() as f64) };
+
     let mut samples: BTreeMap<TestName, Vec<f64>> = BTreeMap::new();
     trials
         .into_iter()
@@ -192,6 +224,7 @@ pub fn calibrate(
         .map(|(name, sample)| TestUniformity::new(name, sample, level))
         .collect();
     let consistent = verdicts.iter().all(|alarms| alarms.p > ALARM)
+        && resolution.iter().all(is_kept)
         && tests.iter().all(|test| test.status != Status::Off);
-    Ok(Calibration { preset: plan.request.preset, runs, consistent, verdicts, tails, tests })
+    Ok(Calibration { preset: plan.request.preset, bits, runs, consistent, verdicts, resolution, tails, tests })
 }

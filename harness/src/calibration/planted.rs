@@ -10,7 +10,7 @@ use crate::measure::Measurer;
 use crate::plan::Plan;
 use crate::results::Verdict;
 use crate::run::Progress;
-use crate::verdict::Thresholds;
+use crate::verdict::verdict_of;
 
 /// A flaw counts as caught when it gets `fail` in all but one of ten runs.
 const RUNS: u64 = 10;
@@ -54,14 +54,8 @@ fn is_caught(baseline: &Baseline<'_>, flaw: Flaw, halvings: u32) -> Result<bool,
     let mut misses = 0;
     for key in 0..RUNS {
         let generator = planted(flaw, halvings, key);
-        let evidence = Measurer::new(baseline, &*generator)?.evidence()?;
-        let thresholds = Thresholds::for_cells(evidence.iter().flatten().count());
-        misses += u64::from(
-            !evidence
-                .iter()
-                .flatten()
-                .any(|evidence| thresholds.verdict(evidence) == Verdict::Fail),
-        );
+        let measured = Measurer::new(baseline, &*generator)?.measure()?;
+        misses += u64::from(verdict_of(baseline.plan, &measured) != Verdict::Fail);
         if misses > MISSES_ALLOWED {
             return Ok(false);
         }

@@ -6,9 +6,10 @@ use prngbench_placement::{Error, read_throughput, tiering};
 use serde::Serialize;
 
 use crate::baseline::Baseline;
+use crate::measure::Collided;
 use crate::plan::Candidate;
 use crate::results::{Cell, Evenness, Finding, Movement, Timing, Verdict};
-use crate::verdict::{self, Thresholds};
+use crate::verdict::{self, Judged, Thresholds};
 use prngbench_suites::fairness::{Arrangement, Aspect, Counts, Evidence, Expectation, Reference};
 
 /// One cell in full. Lists are in device order, after any change of the cluster.
@@ -109,38 +110,40 @@ impl Detail {
         baseline: &Baseline<'_>,
         index: usize,
         candidate: &Candidate,
-        (reference, counts): (&Reference<'_>, &Counts),
+        (reference, counts, collisions): (&Reference<'_>, &Counts, &[Collided]),
         (timing, probes): (Option<Timing>, Option<f64>),
-    ) -> Self {
+    ) -> Result<Self, crate::Error> {
         let (plan, info) = (baseline.plan, candidate.generator.info());
         let row = &plan.rows[index];
         let (arrangement, cell) = (&row.arrangement, row.cell(&row.key_sets[0]));
-        let (expectation, evidence) =
-            (baseline.expectation(index), Evidence::new(counts, reference));
-        let (thresholds, obstacle) = (Thresholds::for_cells(1), baseline.obstacle(0, index, info));
-        let mut findings: Vec<Finding> = verdict::narrowing(plan, candidate).into_iter().collect();
+        let (expectation, evidence) = (baseline.expectation(0, index), Evidence::new(counts, reference, plan.tolerance));
+        let (thresholds, obstacle) = (Thresholds::for_cells(1 + collisions.len()), baseline.obstacle(0, index, info));
+        let narrowing = verdict::narrowing(plan, candidate);
+        let collided = verdict::collision_finding(plan, candidate, collisions, thresholds)
+            .filter(|_| narrowing.is_none())
+            .map(|(finding, _)| finding);
+        let mut findings: Vec<Finding> = narrowing.into_iter().collect();
         if obstacle.is_none() {
-            let command = plan.place_command(&candidate.arguments, &cell);
-            findings.extend(verdict::describe(
-                (&cell, None, command),
-                arrangement,
-                &evidence,
-                expectation,
-                thresholds,
-            ));
+            let result = thresholds.judge(&evidence, expectation);
+            let judged = Judged { index: 0, group: 0, row: index, evidence: &evidence, result };
+            findings.extend(judged.finding(baseline, candidate, thresholds)?);
         }
-        let worst = findings.iter().map(|finding| finding.verdict).max();
-        let verdict = worst.or(obstacle.is_none().then_some(Verdict::Pass));
+        findings.extend(collided);
+        findings.iter_mut().for_each(|finding| finding.cell = None);
+        findings.sort_by_key(|finding| std::cmp::Reverse(finding.verdict));
+        let unjudged = obstacle.or_else(|| baseline.too_few(0, index).filter(|_| findings.is_empty()));
+        let worst = findings.first().map(|finding| finding.verdict);
+        let verdict = worst.or(unjudged.is_none().then_some(Verdict::Pass));
         let placement = reference.layout.last();
         let reading = reading(arrangement, counts);
         let no_reading =
             reading.as_ref().err().map(|reason| format!("No read throughput: {reason}."));
         let (read_throughput, tiers) = reading.unwrap_or_default();
-        Detail {
+        Ok(Detail {
             generator: info.name.clone(),
             verdict,
             findings,
-            notes: obstacle
+            notes: unjudged
                 .into_iter()
                 .chain(verdict::blameless_unevenness(row, expectation))
                 .chain(baseline.notes())
@@ -150,7 +153,7 @@ impl Detail {
             loads: counts.loads().to_vec(),
             fair_loads: arrangement
                 .fair_shares()
-                .into_iter()
+                .iter()
                 .map(|share| share * counts.keys as f64)
                 .collect(),
             arcs: placement.arcs().map(|arcs| arcs.lengths),
@@ -173,7 +176,7 @@ impl Detail {
             read_throughput,
             tiers,
             cell,
-        }
+        })
     }
 }
 

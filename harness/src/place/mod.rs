@@ -69,10 +69,12 @@ pub fn place(request: Request, candidate: &Candidate) -> Result<Vec<Placing>, Er
     let (plan, generator) = (plan(request, grown)?, candidate.generator.as_ref());
     let keys = fit(&plan, generator)?;
     let baseline = Baseline::new(&plan)?;
-    let Measurer { sweep, references, .. } = Measurer::new(&baseline, generator)?;
-    let sweep = Sweep { gives_up: false, ..sweep };
+    let mut measurer = Measurer::new(&baseline, generator)?;
+    measurer.sweep.gives_up = false;
+    let (sweep, references) = (measurer.sweep, &measurer.references);
     let layouts: Vec<_> = references.iter().flatten().map(|reference| &*reference.layout).collect();
-    let mut counts = sweep.count(&keys, &layouts)?.into_iter();
+    let (counts, collisions) = measurer.count_and_collide(0, keys, &layouts)?;
+    let mut counts = counts.into_iter();
     let counted: Vec<_> = references
         .iter()
         .map(|reference| {
@@ -103,7 +105,7 @@ pub fn place(request: Request, candidate: &Candidate) -> Result<Vec<Placing>, Er
                     mean_probes(sweep, &keys, &reference.layout)?,
                 );
                 let mut detail =
-                    Detail::new(&baseline, index, candidate, (reference, counts), costs);
+                    Detail::new(&baseline, index, candidate, (reference, counts, &collisions), costs)?;
                 if grown && let Ok((_, counts)) = &counted[index + 1] {
                     detail.movement = Movement::of(&plan.rows[index + 1].arrangement, counts);
                 }

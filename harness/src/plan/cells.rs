@@ -1,37 +1,65 @@
 //! The cells of a run.
 
-use prngbench_generators::Draw;
+use prngbench_generators::{Draw, Generator};
 use prngbench_suites::fairness::device_at;
 
-use super::{Group, Request, Row, estimate, presets};
+use super::presets::{Effort, LARGE_SIZES, QUICK, Tiers};
+use super::{Group, KeyChoice, Request, Row, estimate, grid};
 use crate::Error;
 use crate::results::{Cell, Preset};
+
+/// The overload that does not count as harm, unless the user or the paper preset says otherwise.
+pub(super) const USUAL_TOLERANCE: f64 = 0.05;
 
 /// What a run measures.
 pub struct Plan {
     pub(crate) request: Request,
     pub(crate) draw: Draw,
+    pub(crate) tolerance: f64,
     pub(crate) stream_keys: u64,
+    pub(crate) salted_keys: u64,
     pub(crate) rows: Vec<Row>,
     pub(crate) groups: Vec<Group>,
     labels: Vec<Vec<u8>>,
 }
 
 impl Plan {
-    /// The plan for `generators` generators, or its refusal if it is too large. Nothing is measured yet.
+    /// The plan that `generators` generators share, or its refusal if it is too large. Nothing is measured yet.
     pub fn new(request: Request, generators: usize) -> Result<Self, Error> {
+        Plan::with(Effort::Shared, request, generators)
+    }
+
+    /// The plan for one generator alone, which has more keys if that generator is quick to ask.
+    pub fn for_check(request: Request, generator: &dyn Generator) -> Result<Self, Error> {
+        Plan::with(Effort::of(generator), request, 1)
+    }
+
+    /// Itself, unless running it so many times would take too long.
+    pub fn repeated(self, times: usize) -> Result<Self, Error> {
+        estimate::admit(&self.rows, &self.groups, times).map(|()| self)
+    }
+
+    fn with(effort: Effort, request: Request, generators: usize) -> Result<Self, Error> {
         request.check()?;
-        Plan::of(presets::rows(&request)?, request, generators)
+        let tiers = Tiers::of(request.preset, effort);
+        let plan = Plan::of(grid::rows(&request, &tiers)?, request, generators)?;
+        Ok(Plan { stream_keys: tiers.stream_keys, salted_keys: tiers.salted_keys, ..plan })
     }
 
     pub(crate) fn of(rows: Vec<Row>, request: Request, generators: usize) -> Result<Self, Error> {
         let groups = Group::all(&rows);
         estimate::admit(&rows, &groups, generators)?;
-        let labels = 0..rows.iter().map(|row| row.arrangement.labels_needed()).max().unwrap_or(0);
-        let usual_draw = if request.preset == Preset::Paper { Draw::Word } else { Draw::Native };
+        let scoring = rows.iter().map(|row| &row.arrangement).filter(|each| each.cost().scores > 0.0);
+        let labels = 0..scoring.map(|each| each.labels_needed()).max().unwrap_or(0);
+        let (usual_draw, usual_tolerance) = match request.preset {
+            Preset::Paper => (Draw::Word, 0.0),
+            _ => (Draw::Native, USUAL_TOLERANCE),
+        };
         Ok(Plan {
             draw: request.draw.unwrap_or(usual_draw),
-            stream_keys: presets::stream_keys(request.preset),
+            tolerance: request.tolerance.unwrap_or(usual_tolerance),
+            stream_keys: QUICK.stream_keys,
+            salted_keys: QUICK.salted_keys,
             labels: labels
                 .map(|index| device_at(request.own_cluster(), index, 1.0).label)
                 .collect(),
@@ -44,8 +72,44 @@ impl Plan {
     /// One small cell for each strategy: enough to show a gross fault.
     pub(crate) fn abridged(&self) -> Result<Self, Error> {
         let request = Request { key_count: None, ..self.request.clone() };
-        let plan = Plan::of(presets::abridged(&request)?, request, 1)?;
-        Ok(Plan { stream_keys: presets::stream_keys(Preset::Quick), ..plan })
+        Plan::of(grid::abridged(&request)?, request, 1)
+    }
+
+    /// Whether the keys are the user's own.
+    pub(crate) fn has_own_keys(&self) -> bool {
+        matches!(self.request.keys, KeyChoice::Own(_))
+    }
+
+    /// Whether collisions and salts are tested. The study tested neither.
+    pub(crate) fn tests_numbers(&self) -> bool {
+        self.request.preset != Preset::Paper && !self.request.loads_only
+    }
+
+    /// Whether ENT and NIST bear on the verdict. They test consecutive integers, not the user's keys.
+    pub(crate) fn judges_stream(&self) -> bool {
+        !self.has_own_keys() && !self.request.loads_only
+    }
+
+    /// Whether a group's collisions are counted: it has the most keys of its set, and is no pool.
+    pub(crate) fn counts_collisions(&self, group: &Group) -> bool {
+        let is_larger = |other: &Group| {
+            other.keys.name() == group.keys.name() && other.keys.count() > group.keys.count()
+        };
+        self.tests_numbers() && !group.is_pool() && !self.groups.iter().any(is_larger)
+    }
+
+    /// Whether a row is one of the preset's large clusters, which the user did not ask for.
+    pub(crate) fn is_large(&self, row: usize) -> bool {
+        self.request.sizes().is_empty() && LARGE_SIZES.contains(&self.rows[row].arrangement.devices())
+    }
+
+    /// The plan of one of its cells alone.
+    pub(crate) fn of_cell(&self, group: usize, row: usize) -> Result<Self, Error> {
+        let old = &self.rows[row].arrangement;
+        let arrangement = self.request.arrange(old.strategy, old.devices(), old.scenario.clone())?;
+        let key_sets = vec![self.groups[group].keys.clone()];
+        let request = Request { loads_only: true, ..self.request.clone() };
+        Plan::of(vec![Row { arrangement, key_sets, timed: false }], request, 1)
     }
 
     /// The devices' labels, by stable index.

@@ -2,6 +2,7 @@
 
 use prngbench_generators::Draw;
 
+use super::cells::USUAL_TOLERANCE;
 use super::{DeviceChoice, KeyChoice, Plan};
 use crate::results::Cell;
 
@@ -43,6 +44,7 @@ impl Plan {
             matches!(&request.keys, KeyChoice::Own(keys) if keys.count() == cell.key_count);
         option("--key-count", cell.key_count.to_string(), !whole_file);
         option("--draw", "word".to_owned(), self.draw == Draw::Word);
+        option("--tolerance", as_percent(self.tolerance), self.tolerance != USUAL_TOLERANCE);
         let spelling = &request.spelling;
         shell_line(
             words
@@ -51,6 +53,16 @@ impl Plan {
                 .chain(&spelling.devices_file)
                 .chain(&spelling.options),
         )
+    }
+
+    /// A `check` with this plan's tests of salts, and as little else as can be.
+    pub(crate) fn salts_command(&self, generator: &[String]) -> String {
+        let keys = match self.has_own_keys() {
+            true => shell_line(&self.request.spelling.keys_file),
+            false => "--keys decimal".into(),
+        };
+        let (generator, preset) = (shell_line(generator), self.request.preset.name());
+        format!("prngbench check {generator} --preset {preset} --strategy modulo --devices 10 {keys} --no-report")
     }
 
     /// The pipeline that gives the generator's per-key stream to `tester`.
@@ -64,6 +76,11 @@ impl Plan {
             self.stream_keys
         )
     }
+}
+
+/// Rounded to the digits that a user could have typed.
+fn as_percent(share: f64) -> String {
+    ((share * 1e8).round() / 1e6).to_string()
 }
 
 fn commas(values: &[impl ToString]) -> String {

@@ -3,6 +3,7 @@
 mod cells;
 mod commands;
 mod estimate;
+mod grid;
 mod presets;
 mod request;
 mod row;

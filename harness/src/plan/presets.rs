@@ -1,59 +1,93 @@
-//! What each preset measures.
+//! What each preset can afford: its cluster sizes, its numbers of keys and its scenarios.
 
-use prngbench_placement::{Cluster, Options, Strategy, find, strategies};
+use prngbench_generators::{Generator, Kind};
+use prngbench_placement::Strategy;
 
-use super::{KeyChoice, Request, Row};
-use crate::Error;
 use crate::results::{Preset, Scenario};
-use prngbench_inputs::key_sets::{SHAPES, Shape, shape};
 
 /// The study's strategies, cluster sizes and keys for each device.
-const PAPER_STRATEGIES: [&str; 6] =
+pub(super) const PAPER_STRATEGIES: [&str; 6] =
     ["ring-adaptive", "redundant-share", "rush-p", "rush-r", "rush-t", "random-slicing"];
-const PAPER_SIZES: [usize; 3] = [10, 100, 1000];
-const PAPER_KEYS_PER_DEVICE: u64 = 1000;
+pub(super) const PAPER_SIZES: [usize; 3] = [10, 100, 1000];
+pub(super) const PAPER_KEYS_PER_DEVICE: u64 = 1000;
 
-/// Lookups are timed on the cluster nearest this size.
-const TIMED_SIZE: usize = 12;
-/// A cluster of the user's size gets at least this many built-in keys for each device.
-const MIN_KEYS_PER_DEVICE: u64 = 20;
-/// Of the user's own keys, the preset's scenarios take this many; plain cells take all.
-const OWN_KEYS_IN_SCENARIOS: u64 = 1 << 18;
+/// The large clusters. Each is tried on the key sets that have enough keys for it.
+pub(super) const LARGE_SIZES: [usize; 3] = [4096, 16_384, 65_536];
+/// Of a preset's clusters, those that the less common key sets go to as well.
+pub(super) const SIZES_FOR_ALL_SHAPES: [usize; 5] = [3, 16, 33, 100, 1024];
+
+/// How many keys a generator can be asked about.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Effort {
+    /// One hash that runs in this process has the whole run to itself.
+    Full,
+    /// Several generators share the run, or one must be seeded for each key.
+    Shared,
+    /// A hash answers only in batches, through a pipe or an interpreter.
+    Batched,
+}
+
+impl Effort {
+    /// The effort for a `check` of this generator. A narrow seed has too few keys of some shapes for more.
+    pub fn of(generator: &dyn Generator) -> Self {
+        let info = generator.info();
+        match generator.cursor(Default::default()) {
+            None => Effort::Batched,
+            Some(_) if info.kind == Kind::Seeded || info.key_bits < 64 => Effort::Shared,
+            Some(_) => Effort::Full,
+        }
+    }
+}
 
 /// Cluster sizes, and the keys that go to them.
-struct Tier {
-    sizes: &'static [usize],
-    keys: u64,
-    /// Names of shapes; none means all.
-    shapes: &'static [&'static str],
+#[derive(Clone, Copy)]
+pub(super) struct Tier {
+    pub sizes: &'static [usize],
+    pub keys: u64,
+    /// Names of shapes; none means the main ones.
+    pub shapes: &'static [&'static str],
 }
 
 /// Where a lookup is cheap a preset affords more clusters and keys.
-struct Tiers {
-    /// Strategies that take one number a key. The sizes include small ones, powers of two, and 31 and
-    /// 33, the multipliers of well-known string hashes.
-    one_number: Tier,
+#[derive(Clone, Copy)]
+pub(super) struct Tiers {
+    /// Strategies whose loads follow from a histogram, so that a cluster costs next to nothing. The
+    /// sizes include small ones, powers of two, and 31 and 33, the multipliers of well-known string hashes.
+    pub counted: Tier,
+    /// The keys of each shape that is not a main one, in that tier.
+    pub other_keys: u64,
+    /// Other strategies that take one number a key.
+    pub one_number: Tier,
     /// Those of them that lay out every cluster anew for each generator, or whose twin is in the plan.
-    one_number_few_sizes: Tier,
+    pub one_number_few_sizes: Tier,
     /// Strategies that draw again and again, or score every device.
-    many_numbers: Tier,
+    pub many_numbers: Tier,
     /// Shapes for weights, replicas, change and two levels, with as many keys as `many_numbers`.
-    scenario_shapes: &'static [&'static str],
+    pub scenario_shapes: &'static [&'static str],
+    /// The keys of the per-key stream.
+    pub stream_keys: u64,
+    /// The keys that are hashed under each salt.
+    pub salted_keys: u64,
 }
 
+const STANDARD_SIZES: &[usize] = &[2, 3, 5, 8, 10, 16, 31, 33, 64, 100, 256, 1000, 1024];
+const QUICK_SIZES: &[usize] = &[3, 8, 31, 33, 100, 256];
+
 const STANDARD: Tiers = Tiers {
-    one_number: Tier {
-        sizes: &[2, 3, 5, 8, 10, 16, 31, 33, 64, 100, 256, 1000, 1024],
-        keys: 1 << 17,
-        shapes: &[],
-    },
+    counted: Tier { sizes: STANDARD_SIZES, keys: 1 << 17, shapes: &[] },
+    other_keys: 1 << 16,
+    one_number: Tier { sizes: STANDARD_SIZES, keys: 1 << 17, shapes: &[] },
     one_number_few_sizes: Tier { sizes: &[3, 10, 33], keys: 1 << 17, shapes: &[] },
     many_numbers: Tier { sizes: &[3, 16], keys: 1 << 14, shapes: &[] },
     scenario_shapes: &["consecutive", "packed", "prefixed"],
+    stream_keys: 1 << 20,
+    salted_keys: 1 << 16,
 };
 
-const QUICK: Tiers = Tiers {
-    one_number: Tier { sizes: &[3, 8, 31, 33, 100, 256], keys: 1 << 14, shapes: &[] },
+pub(super) const QUICK: Tiers = Tiers {
+    counted: Tier { sizes: QUICK_SIZES, keys: 1 << 14, shapes: &[] },
+    other_keys: 1 << 14,
+    one_number: Tier { sizes: QUICK_SIZES, keys: 1 << 14, shapes: &[] },
     one_number_few_sizes: Tier { sizes: &[10], keys: 1 << 14, shapes: &[] },
     many_numbers: Tier {
         sizes: &[8],
@@ -61,10 +95,34 @@ const QUICK: Tiers = Tiers {
         shapes: &["consecutive", "strided", "packed", "prefixed"],
     },
     scenario_shapes: &["consecutive"],
+    stream_keys: 1 << 17,
+    salted_keys: 1 << 14,
 };
 
+impl Tiers {
+    pub fn of(preset: Preset, effort: Effort) -> Self {
+        let (rest, main_keys, other_keys) = match (preset, effort) {
+            (Preset::Quick, _) => return QUICK,
+            (Preset::Paper, _) | (Preset::Standard, Effort::Shared) => return STANDARD,
+            (Preset::Standard, Effort::Batched) => (QUICK, 1 << 18, 1 << 16),
+            (Preset::Standard, Effort::Full) => (STANDARD, 1 << 21, 1 << 20),
+            (Preset::Deep, Effort::Batched) => (STANDARD, 1 << 21, 1 << 19),
+            (Preset::Deep, Effort::Shared) => (STANDARD.times(4), 1 << 21, 1 << 19),
+            (Preset::Deep, Effort::Full) => (STANDARD.times(4), 1 << 25, 1 << 22),
+        };
+        Tiers { counted: Tier { keys: main_keys, ..STANDARD.counted }, other_keys, ..rest }
+    }
+
+    fn times(mut self, factor: u64) -> Self {
+        for tier in [&mut self.one_number, &mut self.one_number_few_sizes, &mut self.many_numbers] {
+            tier.keys *= factor;
+        }
+        Tiers { salted_keys: factor * self.salted_keys, ..self }
+    }
+}
+
 /// What is tried beyond one copy on equal devices.
-fn scenarios(strategy: &Strategy) -> [(usize, Scenario); 8] {
+pub(super) fn scenarios(strategy: &Strategy) -> [(usize, Scenario); 8] {
     let (plain, weights) = (Scenario::default, vec![1.0, 1.0, 2.0, 4.0]);
     let throughputs = if strategy.tiers { vec![100.0, 500.0, 2000.0] } else { Vec::new() };
     [
@@ -79,106 +137,4 @@ fn scenarios(strategy: &Strategy) -> [(usize, Scenario); 8] {
         (10, Scenario { replicas: 3, add: 1, ..plain() }),
         (8, Scenario { second_level: 4, ..plain() }),
     ]
-}
-
-pub(super) fn stream_keys(preset: Preset) -> u64 {
-    match preset {
-        Preset::Quick => 1 << 17,
-        Preset::Standard | Preset::Paper => 1 << 20,
-    }
-}
-
-/// The arrangements of a request. Once the user names a cluster or a scenario, the preset's own
-/// scenarios are left out: the verdict is then about that set-up alone.
-pub(super) fn rows(request: &Request) -> Result<Vec<Row>, Error> {
-    let chosen = match request.preset {
-        _ if !request.strategies.is_empty() => request.strategies.clone(),
-        Preset::Paper => PAPER_STRATEGIES.into_iter().map(find).collect::<Result<_, _>>()?,
-        _ => strategies().iter().collect(),
-    };
-    let (own_sizes, paper) = (request.sizes(), request.preset == Preset::Paper);
-    let tiers = if request.preset == Preset::Quick { &QUICK } else { &STANDARD };
-    let with_scenarios = !paper
-        && !request.spelling.system
-        && own_sizes.is_empty()
-        && request.scenario == Scenario::default();
-    let mut rows = Vec::new();
-    for strategy in chosen {
-        let tier = if paper {
-            &Tier { sizes: &PAPER_SIZES, keys: 0, shapes: &["consecutive"] }
-        } else {
-            tiers.of(strategy, request.strategies.is_empty() && strategy.twin.is_some())?
-        };
-        // The preset's smallest clusters may lack a device that the user removes.
-        let fits = |size: &usize| {
-            request.scenario.remove.iter().all(|&device| {
-                device < size + request.scenario.add && *size > request.scenario.remove.len()
-            })
-        };
-        let mut sizes: Vec<usize> = if own_sizes.is_empty() {
-            tier.sizes.iter().copied().filter(fits).collect()
-        } else {
-            own_sizes.clone()
-        };
-        if sizes.is_empty() {
-            sizes.extend(tier.sizes.last());
-        }
-        let timed_size = sizes.iter().copied().min_by_key(|size| size.abs_diff(TIMED_SIZE));
-        for devices in sizes {
-            let bins = request.scenario.bins(devices) as u64;
-            let keys = if paper {
-                PAPER_KEYS_PER_DEVICE * bins
-            } else {
-                tier.keys.max(MIN_KEYS_PER_DEVICE * bins)
-            };
-            rows.push(Row {
-                arrangement: request.arrange(strategy, devices, request.scenario.clone())?,
-                key_sets: request.key_sets(&shapes(tier.shapes)?, keys, u64::MAX),
-                timed: paper || Some(devices) == timed_size,
-            });
-        }
-        for (devices, scenario) in scenarios(strategy).into_iter().filter(|_| with_scenarios) {
-            let (shapes, keys) = (shapes(tiers.scenario_shapes)?, tiers.many_numbers.keys);
-            rows.push(Row {
-                arrangement: request.arrange(strategy, devices, scenario)?,
-                key_sets: request.key_sets(&shapes, keys, OWN_KEYS_IN_SCENARIOS),
-                timed: false,
-            });
-        }
-    }
-    Ok(rows)
-}
-
-/// The rows that are timed, each with few keys, of one shape unless the user has chosen several.
-pub(super) fn abridged(request: &Request) -> Result<Vec<Row>, Error> {
-    let chosen =
-        if let KeyChoice::Shapes(shapes) = &request.keys { shapes.len().max(1) } else { 1 };
-    let abridge = |row: Row| {
-        let keys =
-            QUICK.many_numbers.keys.max(MIN_KEYS_PER_DEVICE * row.arrangement.devices() as u64);
-        Row {
-            key_sets: row.key_sets.iter().take(chosen).map(|set| set.first(keys)).collect(),
-            ..row
-        }
-    };
-    Ok(rows(request)?.into_iter().filter(|row| row.timed).map(abridge).collect())
-}
-
-impl Tiers {
-    fn of(&self, strategy: &Strategy, has_twin: bool) -> Result<&Tier, Error> {
-        let cost = strategy.cost(&Cluster::equal(100)?, 1, &Options::default());
-        Ok(match (cost.numbers <= 1.0 && cost.scores == 0.0, strategy.places_devices || has_twin) {
-            (true, false) => &self.one_number,
-            (true, true) => &self.one_number_few_sizes,
-            (false, _) => &self.many_numbers,
-        })
-    }
-}
-
-fn shapes(names: &[&str]) -> Result<Vec<&'static Shape>, Error> {
-    if names.is_empty() {
-        Ok(SHAPES.iter().collect())
-    } else {
-        Ok(names.iter().copied().map(shape).collect::<Result<_, _>>()?)
-    }
 }

@@ -64,6 +64,8 @@ pub enum DeviceChoice {
 pub struct Request {
     /// What fills in everything not chosen.
     pub preset: Preset,
+    /// The overload that does not count as harm (0.05 is 5%); `None` is the preset's.
+    pub tolerance: Option<f64>,
     /// `None` is the preset's.
     pub draw: Option<Draw>,
     /// The key sets.
@@ -84,6 +86,8 @@ pub struct Request {
     pub spelling: Spelling,
     /// Whether a report will want pictures of the generators.
     pub pictures: bool,
+    /// Whether the generator's numbers are not a hash, so that only the loads say anything of it.
+    pub loads_only: bool,
 }
 
 impl Request {
@@ -91,6 +95,7 @@ impl Request {
     pub fn new(preset: Preset) -> Self {
         Request {
             preset,
+            tolerance: None,
             draw: None,
             keys: KeyChoice::Shapes(Vec::new()),
             key_count: None,
@@ -101,6 +106,7 @@ impl Request {
             options: Options::default(),
             spelling: Spelling::default(),
             pictures: false,
+            loads_only: false,
         }
     }
 

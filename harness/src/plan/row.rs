@@ -1,6 +1,6 @@
 //! A plan is a grid of cells, with a row for each arrangement and a column for each key set.
 
-use prngbench_inputs::key_sets::{KeySet, Shape};
+use prngbench_inputs::key_sets::{KeySet, Role, Shape};
 use prngbench_placement::Strategy;
 use prngbench_suites::fairness::{Arrangement, Scenario};
 
@@ -11,7 +11,7 @@ use crate::results::Cell;
 /// One arrangement, and the key sets that are placed in it.
 pub(crate) struct Row {
     pub arrangement: Arrangement,
-    /// At least one, all of one size.
+    /// At least one.
     pub key_sets: Vec<KeySet>,
     /// Whether its lookups are timed.
     pub timed: bool,
@@ -21,6 +21,8 @@ pub(crate) struct Row {
 pub(crate) struct Group {
     pub keys: KeySet,
     pub rows: Vec<usize>,
+    /// For a pool, the groups whose counts add up to its own; empty if its keys must be placed afresh.
+    pub parts: Vec<usize>,
 }
 
 impl Request {
@@ -39,7 +41,7 @@ impl Request {
         };
         shapes
             .iter()
-            .map(|shape| KeySet::built_in(shape, self.key_count.unwrap_or(built_in)))
+            .map(|shape| KeySet::built_in(shape, self.key_count.unwrap_or(shape.scaled(built_in))))
             .collect()
     }
 
@@ -55,9 +57,9 @@ impl Request {
 }
 
 impl Row {
-    /// The keys in each of its cells.
+    /// The most keys in any of its cells.
     pub fn key_count(&self) -> u64 {
-        self.key_sets[0].count()
+        self.key_sets.iter().map(KeySet::count).max().unwrap_or(0)
     }
 
     /// Its cell for one key set.
@@ -84,10 +86,27 @@ impl Group {
                 match groups.iter_mut().find(is_same) {
                     Some(group) if group.rows.last() == Some(&index) => {}
                     Some(group) => group.rows.push(index),
-                    None => groups.push(Group { keys: keys.clone(), rows: vec![index] }),
+                    None => groups.push(Group { keys: keys.clone(), rows: vec![index], parts: Vec::new() }),
                 }
             }
         }
+        for pool in 0..groups.len() {
+            groups[pool].parts = groups[pool].parts_among(&groups).unwrap_or_default();
+        }
         groups
+    }
+
+    /// Whether its keys are several built-in sets together.
+    pub fn is_pool(&self) -> bool {
+        self.keys.shape().is_some_and(|shape| shape.role == Role::Pool)
+    }
+
+    fn parts_among(&self, groups: &[Group]) -> Option<Vec<usize>> {
+        let parts = self.keys.shape()?.parts();
+        let count = parts.len() as u64;
+        let is_part = |part: &Shape, other: &Group| {
+            (other.keys.name(), other.keys.count() * count) == (part.name, self.keys.count())
+        };
+        parts.map(|part| groups.iter().position(|other| is_part(part, other))).collect()
     }
 }

@@ -12,9 +12,9 @@ use serde::{Deserialize, Serialize};
 pub enum Verdict {
     /// Neither harm nor structure was seen.
     Pass,
-    /// No harm was seen, but there is structure.
+    /// There is structure, or an unevenness that is not surely above the tolerance.
     Suspect,
-    /// Keys are placed worse than chance allows.
+    /// Keys are placed worse than by an ideal hash, by more than the tolerance.
     Fail,
 }
 
@@ -96,6 +96,9 @@ impl CellOutcome {
 pub struct CellResult {
     /// The cell's verdict, allowing for all the tests of the run.
     pub verdict: Verdict,
+    /// Whether it is more uneven than chance allows, by however little.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub uneven: bool,
     /// The loads, after any change of the cluster.
     pub load: Evenness,
     /// What an ideal generator typically gives in the same arrangement.
@@ -119,12 +122,13 @@ pub struct CellResult {
 }
 
 impl CellResult {
-    /// Orders cells from harmless to worst: by verdict, then excess, then surprise.
+    /// Orders cells from harmless to worst: by verdict, then unevenness, then excess, then surprise.
     pub fn severity(&self, other: &Self) -> Ordering {
         let ln_p = |cell: &Self| {
-            if cell.verdict == Verdict::Suspect { cell.ln_p_even } else { cell.ln_p_uneven }
+            let too_even = cell.verdict == Verdict::Suspect && !cell.uneven;
+if too_even { cell.ln_p_even } else { cell.ln_p_uneven }
         };
-        let by_harm = self.verdict.cmp(&other.verdict).then(self.excess.total_cmp(&other.excess));
+        let by_harm = (self.verdict, self.uneven).cmp(&(other.verdict, other.uneven)).then(self.excess.total_cmp(&other.excess));
         by_harm.then(ln_p(other).total_cmp(&ln_p(self)))
     }
 }

@@ -4,7 +4,7 @@ use prngbench_generators::Kind;
 use prngbench_suites::speed::Speed;
 use serde::{Deserialize, Serialize};
 
-use super::{CellOutcome, Verdict};
+use super::{CellOutcome, CollisionResult, SaltResult, Verdict};
 use crate::pictures::Pictures;
 use prngbench_suites::StreamResult;
 
@@ -33,9 +33,12 @@ pub struct GeneratorResult {
     pub tests_run: usize,
     /// The largest excess load in the cells that all the run's generators share.
     pub worst_excess: f32,
-    /// The smallest overload of one device (0.1 is 10%) that the run would find 9 times in 10.
+    /// The smallest overload in `resolution`; 0 if that is empty.
     pub detectable_overload: f32,
-    /// What is wrong, worst first: at most one for each strategy, and those of the stream.
+    /// What the run could see in a small, a middling and the largest cluster.
+    #[serde(default)]
+    pub resolution: Vec<Resolution>,
+    /// What is wrong, worst first. One effect is given once, and each strategy has at most one.
     pub findings: Vec<Finding>,
     /// Limits and remarks that do not bear on the verdict.
     pub notes: Vec<String>,
@@ -49,13 +52,40 @@ pub struct GeneratorResult {
     pub load_chart: LoadChart,
     /// One outcome for each cell of the plan.
     pub cells: Vec<CellOutcome>,
+    /// The collisions of each key set.
+    #[serde(default)]
+    pub collisions: Vec<CollisionResult>,
+    /// The tests of independence under a salt.
+    #[serde(default)]
+    pub salts: Vec<SaltResult>,
     /// Its pictures. Those of a built-in generator follow from its name, and are not saved.
     #[serde(default, skip_serializing_if = "Pictures::need_no_saving")]
     pub pictures: Option<Pictures>,
 }
 
+/// The smallest overload of one device that a run would find 9 times in 10, in one cluster.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Resolution {
+    /// The size of the cluster.
+    pub devices: usize,
+    /// The overload (0.1 is 10%), on whichever main key set and device it is hardest to see.
+    pub overload: f32,
+    /// The strategy in which it would be found.
+    pub strategy: String,
+    /// The keys that were placed there.
+    pub key_count: u64,
+    /// Where the keys are too few to show [`Resolution::AIM`], about how many would.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub keys_needed: Option<u64>,
+}
+
+impl Resolution {
+    /// A run that cannot see this overload in any cluster can see little.
+    pub const AIM: f64 = 0.25;
+}
+
 /// A kind of fault.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Flaw {
     /// Some output bits never change.
@@ -78,6 +108,12 @@ pub enum Flaw {
     Ent,
     /// The per-key stream fails NIST tests.
     Nist,
+    /// Distinct keys get the same number more often than chance allows.
+    Collisions,
+    /// A key's number under one salt tells its number under another.
+    TiedSalts,
+    /// It has too few values for the cluster, however well it mixes.
+    TooNarrow,
 }
 
 /// What a fault comes from.

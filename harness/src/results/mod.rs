@@ -2,10 +2,13 @@
 
 mod cell;
 mod generator;
+mod numbers;
 mod run;
 
 pub use cell::{Cell, CellOutcome, CellResult, Verdict};
-pub use generator::{Cause, Finding, Flaw, GeneratorResult, LoadChart};
+pub use generator::{Cause, Finding, Flaw, GeneratorResult, LoadChart, Resolution};
+pub use numbers::{CollisionResult, Salt, SaltResult};
+pub use prngbench_suites::collisions::Part;
 pub use prngbench_suites::fairness::{Evenness, Movement, Scenario};
 pub use prngbench_suites::speed::{Basis, LengthTiming, Speed, StrategyTiming, Timing};
 pub use run::{FORMAT_VERSION, FileError, Machine, Preset, Results, RunOptions};

@@ -36,9 +36,11 @@ pub struct Results {
 pub enum Preset {
     /// Fewer keys and clusters.
     Quick,
-    /// Every strategy and key set.
+    /// Every kind of test, in seconds for each generator.
     #[default]
     Standard,
+    /// The same tests with up to 16 times the keys.
+    Deep,
     /// The published study.
     Paper,
 }
@@ -49,6 +51,7 @@ impl Preset {
         match self {
             Preset::Quick => "quick",
             Preset::Standard => "standard",
+            Preset::Deep => "deep",
             Preset::Paper => "paper",
         }
     }
@@ -63,6 +66,12 @@ pub struct RunOptions {
     pub draw: Draw,
     /// How many keys make the per-key stream.
     pub stream_keys: u64,
+    /// The overload that did not count as harm (0.05 is 5%).
+    #[serde(default)]
+    pub tolerance: f64,
+    /// The seed that the hashes were given, if not their usual ones.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub hash_seed: Option<u64>,
 }
 
 /// The machine of a run.

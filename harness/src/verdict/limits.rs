@@ -1,59 +1,15 @@
 //! What a run could not see, and what is not the generator's doing.
 
-use std::f64::consts::SQRT_2;
-
-use libm::exp;
 use prngbench_generators::Info;
-use statrs::function::erf::erfc_inv;
-
-use super::Thresholds;
-use prngbench_suites::figures::percent;
 
 use super::wording::times;
 use crate::plan::{Candidate, Plan, Row};
 use crate::results::{Cause, Finding, Flaw, Verdict};
-use prngbench_suites::fairness::{Arrangement, Evidence, Expectation};
+use prngbench_suites::fairness::Expectation;
 use prngbench_suites::grouped;
 
-/// A normal variable stays under this 9 times in 10.
-const Z_90: f64 = 1.282;
 /// A strategy's own unevenness is worth a note from this root mean square up.
 const NOTABLE_SPREAD: f64 = 0.03;
-
-/// The overload of an average device that the peak test of a cell finds 9 times in 10.
-fn cell_reach(arrangement: &Arrangement, evidence: &Evidence, thresholds: Thresholds) -> f64 {
-    let bins = arrangement.bins().max(2) as f64;
-    let level = exp(thresholds.ln_uneven) / (evidence.tests.len() as f64 * bins);
-    let z = SQRT_2 * erfc_inv(level) + Z_90;
-    let share = (arrangement.scenario.replicas as f64 / bins).min(0.5);
-    let mean = share * evidence.keys as f64;
-    // The second term allows for the skew of a small count.
-    z * ((1.0 - share) / mean).sqrt() + z * z / (6.0 * mean)
-}
-
-/// The smallest overload that any cell would find, and a note on how that grows with the cluster.
-pub(crate) fn detectable_overload(
-    cells: &[(&Arrangement, &Evidence)],
-    thresholds: Thresholds,
-) -> (f64, Option<String>) {
-    let reaches = || {
-        cells.iter().map(|(arrangement, evidence)| {
-            (arrangement.bins(), cell_reach(arrangement, evidence, thresholds))
-        })
-    };
-    let best = reaches().min_by(|one, other| one.1.total_cmp(&other.1)).unwrap_or_default();
-    let largest = reaches()
-        .min_by(|one, other| other.0.cmp(&one.0).then(one.1.total_cmp(&other.1)))
-        .unwrap_or_default();
-    let note = format!(
-        "One overloaded device shows from {} among {} devices, and from {} among {}; --key-count sharpens both.",
-        percent(best.1),
-        best.0,
-        percent(largest.1),
-        largest.0
-    );
-    (best.1, (largest.0 > best.0).then_some(note))
-}
 
 /// Says so when an arrangement is uneven under any generator.
 pub(crate) fn blameless_unevenness(row: &Row, ideal: &Expectation) -> Option<String> {

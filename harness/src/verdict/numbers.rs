@@ -4,7 +4,7 @@ use prngbench_generators::{Draw, Error, Generator};
 
 use crate::plan::{Candidate, Plan};
 use crate::results::{Cause, Finding, Flaw, Verdict};
-use prngbench_inputs::key_sets::random_seeds;
+use prngbench_inputs::key_sets::random_keys;
 use prngbench_suites::{StreamResult, TestRow, bit_ranges, failed};
 
 /// The length of a NIST sequence, as in the study.
@@ -44,7 +44,8 @@ cause: Cause::Generator,
 /// The output bits that are the same for every key, set bit by set bit, and their values.
 fn constant_bits(generator: &dyn Generator) -> Result<(u64, u64), Error> {
     let mut numbers = vec![0; STUCK_TRIAL_KEYS];
-    generator.fill(random_seeds(STUCK_TRIAL_KEYS as u64).keys(), Draw::Native, 1, &mut numbers)?;
+    let keys = random_keys(STUCK_TRIAL_KEYS as u64, generator.info());
+    generator.fill(keys.keys(), Draw::Native, 1, &mut numbers)?;
     let changed = numbers.iter().fold(0, |changed, number| changed | (number ^ numbers[0]));
     Ok((!changed & width_mask(generator), numbers[0]))
 }
@@ -61,7 +62,7 @@ pub(crate) fn is_constant(generator: &dyn Generator) -> Result<bool, Error> {
 /// The finding that some output bits never change, if some never do.
 pub(crate) fn stuck_bits(plan: &Plan, candidate: &Candidate) -> Result<Option<Finding>, Error> {
     let (stuck, values) = constant_bits(candidate.generator.as_ref())?;
-    if stuck == 0 {
+    if stuck == 0 || plan.request.loads_only {
         return Ok(None);
     }
     let (brief, text, advice) = if stuck == width_mask(candidate.generator.as_ref()) {

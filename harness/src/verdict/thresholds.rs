@@ -1,20 +1,23 @@
 //! How small a p-value must be to count, given all the tests of a run.
 
 use libm::log;
+use prngbench_suites::collisions::Collisions;
 use prngbench_suites::fairness::{Evidence, Expectation};
 use prngbench_suites::{FAIL_RATE, SUSPECT_RATE};
 
-use crate::results::{CellResult, Verdict};
+use crate::measure::Measured;
+use crate::plan::Plan;
+use crate::results::{CellResult, Part, Verdict};
 
 /// Half of [`FAIL_RATE`] is spent. The rest covers the error of the chi-square law in the far tail,
 /// which the tests of `statistics` hold under a factor of 1.5.
 const FAIL_BUDGET: f64 = FAIL_RATE / 2.0;
-/// Loads too even, ENT and NIST each get a tenth of [`SUSPECT_RATE`], so that a table of twenty sound
+/// Loads too even, salts, ENT and NIST each get a tenth of [`SUSPECT_RATE`], so that a table of twenty sound
 /// generators seldom shows a false suspect.
 pub(crate) const SUSPECT_BUDGET: f64 = SUSPECT_RATE / 10.0;
 
 /// What one cell's p-values must fall below: the run's budgets, shared equally among its cells
-/// (Bonferroni's bound, which holds however the cells depend on each other).
+/// and counts of collisions (Bonferroni's bound, which holds however the cells depend on each other).
 #[derive(Clone, Copy)]
 pub(crate) struct Thresholds {
     pub ln_uneven: f64,
@@ -22,18 +25,39 @@ pub(crate) struct Thresholds {
 }
 
 impl Thresholds {
+    pub fn of(measured: &Measured) -> Self {
+        Thresholds::for_cells(measured.cells.iter().flatten().count() + measured.collisions.len())
+    }
+
     pub fn for_cells(cells: usize) -> Self {
         let share = |budget: f64| log(budget / cells.max(1) as f64);
         Thresholds { ln_uneven: share(FAIL_BUDGET), ln_even: share(SUSPECT_BUDGET) }
     }
 
+    /// Whether a cell is more uneven than chance allows, by however little.
+    pub fn is_uneven(self, evidence: &Evidence) -> bool {
+        evidence.ln_p_uneven() < self.ln_uneven
+    }
+
     pub fn verdict(self, evidence: &Evidence) -> Verdict {
-        if evidence.ln_p_uneven() < self.ln_uneven {
+        if self.is_uneven(evidence) && evidence.ln_p_harm() < self.ln_uneven {
             Verdict::Fail
-        } else if evidence.ln_p_even() < self.ln_even {
+        } else if self.is_uneven(evidence) || evidence.ln_p_even() < self.ln_even {
             Verdict::Suspect
         } else {
             Verdict::Pass
+        }
+    }
+
+    pub fn collision_verdict(self, plan: &Plan, found: &Collisions) -> Verdict {
+        // Whoever names a strategy has said how the numbers are used, and truncates nothing.
+        let is_felt = found.part == Part::Whole || plan.request.strategies.is_empty();
+        if found.ln_p(0.0) >= self.ln_uneven {
+            Verdict::Pass
+        } else if is_felt && found.ln_p(plan.tolerance) < self.ln_uneven {
+            Verdict::Fail
+        } else {
+            Verdict::Suspect
         }
     }
 
@@ -43,6 +67,7 @@ impl Thresholds {
         let excess = evidence.load.max / ideal_max - 1.0;
         CellResult {
             verdict,
+            uneven: self.is_uneven(evidence),
             load: evidence.load,
             ideal: expectation.typical,
             ln_p_uneven: evidence.ln_p_uneven() as f32,

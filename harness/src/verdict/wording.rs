@@ -2,7 +2,8 @@
 
 use libm::log;
 
-use prngbench_suites::FAIL_RATE;
+use prngbench_generators::Range;
+use prngbench_suites::{FAIL_RATE, grouped};
 use prngbench_suites::figures::percent;
 
 use super::Thresholds;
@@ -30,35 +31,37 @@ pub(super) fn times(ratio: f64) -> String {
     format!("{ratio:.digits$}")
 }
 
+/// Why an effect that is not chance still does not fail.
+pub(super) fn within(tolerance: f64) -> String {
+    format!("That is not chance, but the excess is not surely above the tolerance of {}", percent(tolerance))
+}
+
 /// The finding of a cell that does not pass. `command` shows it, and `index` is its place in the results.
 pub(crate) fn describe(
     (cell, index, command): (&Cell, Option<usize>, String),
     arrangement: &Arrangement,
     evidence: &Evidence,
     ideal: &Expectation,
-    thresholds: Thresholds,
+    (thresholds, tolerance): (Thresholds, f64),
 ) -> Option<Finding> {
     let verdict = thresholds.verdict(evidence);
+    let ln_bound = thresholds.ln_uneven - log(evidence.tests.len() as f64) + 1e-9;
+    // Several tests often fail together; the one that a user feels most directly speaks.
+    let urgency = |test: &&Test| {
+        (!matches!(test.statistic, Statistic::Unplaced(_)), test.subject == Subject::Points, test.subject)
+    };
+    let words = |ln_p: fn(&Test) -> f64| {
+        let test = evidence.tests.iter().filter(|test| ln_p(test) <= ln_bound).min_by_key(urgency)?;
+        Some(harm(test, arrangement, evidence, ideal))
+    };
     let (flaw, brief, text, advice) = match verdict {
         Verdict::Pass => return None,
-        Verdict::Suspect => too_even(evidence)?,
-        Verdict::Fail => {
-            let ln_bound = thresholds.ln_uneven - log(evidence.tests.len() as f64);
-            // Several tests often fail together; the one that a user feels most directly speaks.
-            let urgency = |test: &&Test| {
-                (
-                    !matches!(test.statistic, Statistic::Unplaced(_)),
-                    test.subject == Subject::Points,
-                    test.subject,
-                )
-            };
-            let test = evidence
-                .tests
-                .iter()
-                .filter(|test| test.ln_p_uneven() <= ln_bound + 1e-9)
-                .min_by_key(urgency)?;
-            harm(test, arrangement, evidence, ideal)
+        Verdict::Fail => words(|test| test.ln_p_harm)?,
+        Verdict::Suspect if thresholds.is_uneven(evidence) => {
+            let (flaw, brief, text, advice) = words(Test::ln_p_uneven)?;
+            (flaw, brief, format!("{text}. {}", within(tolerance)), advice)
         }
+        Verdict::Suspect => too_even(evidence)?,
     };
     let (text, advice) = (format!("{cell}: {text}"), advice.to_owned());
     Some(Finding {
@@ -77,6 +80,22 @@ pub(crate) fn describe(
 pub(crate) fn piled_up(unplaced: Finding, cell: &Cell, cause: &str) -> Finding {
     let (brief, text) = ("devices piled up".into(), format!("{}: {cause}", cell.arrangement()));
     Finding { flaw: Flaw::UnevenPoints, brief, text, advice: MIX_LABELS.into(), ..unplaced }
+}
+
+/// The finding of a cell in which an ideal hash with only the values of `range` does as badly.
+pub(super) fn too_narrow(uneven: Finding, range: Range, devices: usize) -> Finding {
+    let (bits, values) = (range.width(), grouped(range.max - range.min + 1));
+    Finding {
+        flaw: Flaw::TooNarrow,
+        brief: format!("{bits} bits are too few"),
+        text: format!(
+            "{}. The cause is its width: any hash with only {values} values does this on {} devices",
+            uneven.text,
+            grouped(devices as u64)
+        ),
+        advice: format!("Use a hash of 32 bits or more. Mixing its {bits} bits again cannot help."),
+        ..uneven
+    }
 }
 
 type Words = (Flaw, String, String, &'static str);
@@ -148,11 +167,19 @@ fn harm(test: &Test, arrangement: &Arrangement, evidence: &Evidence, ideal: &Exp
     let text = match (test.statistic, siblings.filter_map(striking).next()) {
         (Statistic::Peak(peak), _) | (_, Some(peak)) => outlier(test.subject, arrangement, peak),
         (Statistic::Spread(spread), None) => {
-            format!(
+            let varied = format!(
                 "{} vary {} times as much as with an ideal hash",
                 counted(test.subject),
                 times(spread.times_chance)
-            )
+            );
+            match flaw {
+                Flaw::Uneven => format!(
+                    "{varied}; the fullest device holds {} times its share, against about {}",
+                    times(fullest),
+                    times(ideal.typical.max.into())
+                ),
+                _ => varied,
+            }
         }
         (Statistic::Unplaced(_), None) => unreachable!("described above"),
     };

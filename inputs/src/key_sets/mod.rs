@@ -1,6 +1,9 @@
 //! Key sets: a built-in shape or the user's own keys, in the form that a generator can take.
 
+mod binary;
+mod integers;
 mod shapes;
+mod text;
 
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
@@ -9,7 +12,7 @@ pub use prngbench_generators::Key;
 use prngbench_generators::{Info, KeyList, KeySource, Keys, Kind, position_by_name};
 use rayon::slice::ParallelSliceMut;
 
-pub use shapes::{MAX_KEYS, SHAPES, Shape};
+pub use shapes::{MAX_KEYS, Role, SHAPES, Shape};
 
 use crate::parse_integer;
 
@@ -92,6 +95,11 @@ impl KeySet {
         }
     }
 
+    /// The shape of a built-in set.
+    pub fn shape(&self) -> Option<&'static Shape> {
+        if let Source::BuiltIn { shape, .. } = *self.source { Some(shape) } else { None }
+    }
+
     /// How many keys there are.
     pub fn count(&self) -> u64 {
         self.count
@@ -115,13 +123,11 @@ impl KeySet {
             Source::BuiltIn { shape, kept } => {
                 let (narrow, count) = (info.key_bits < 64 && !shape.is_text(), self.count);
                 if count > shape.capacity(narrow) {
-                    return Err(format!(
-                        "only {} {} keys fit its seed",
-                        shape.capacity(narrow),
-                        shape.name
-                    ));
+                    let (most, name) = (shape.capacity(narrow), shape.name);
+                    let limit = if narrow { "fit its seed" } else { "exist" };
+                    return Err(format!("only {most} {name} keys {limit}"));
                 }
-                if count > KEPT_KEYS {
+                if count * shape.thinning > KEPT_KEYS {
                     return Ok(Fitted::Made { shape, narrow, count });
                 }
                 Ok(Fitted::Listed(
@@ -169,7 +175,7 @@ impl KeySource for Fitted<'_> {
         match self {
             Fitted::Listed(keys) => keys.lend(positions, spare),
             Fitted::Made { shape, narrow, .. } => {
-                *spare = shape.keys(positions, *narrow);
+                shape.make(positions, *narrow, spare);
                 spare.keys()
             }
         }
@@ -179,6 +185,11 @@ impl KeySource for Fitted<'_> {
 /// The first `count` integers of the `random` shape, which fit any seed.
 pub fn random_seeds(count: u64) -> KeyList {
     shape("random").expect("it is built in").keys(0..count, true)
+}
+
+/// The first `count` integers of the `random` shape, as wide as the generator takes them.
+pub fn random_keys(count: u64, info: &Info) -> KeyList {
+    shape("random").expect("it is built in").keys(0..count, info.key_bits < 64)
 }
 
 /// Runs inside `OnceLock::get_or_init`, where parallel work could steal a task that waits for the same lock.

@@ -91,6 +91,17 @@ impl<'a> NumberCache<'a> {
         self.load_scores(0..keys.len(), scores)
     }
 
+    /// Number 0 of each key, which must have been loaded. If they must be gathered, that is in `spare`.
+    pub fn first_numbers<'s>(&'s self, spare: &'s mut Vec<u64>) -> &'s [u64] {
+        let Block { depth, values, keys } = &self.numbers;
+        if *depth == 1 {
+            return &values[..keys.len()];
+        }
+        spare.clear();
+        spare.extend(values.iter().step_by(*depth).take(keys.len()));
+        spare
+    }
+
     pub(crate) fn key_count(&self) -> usize {
         self.keys.len()
     }

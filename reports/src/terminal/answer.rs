@@ -1,6 +1,6 @@
 //! The answer of `check`, on one screen.
 
-use prngbench_harness::results::{Finding, GeneratorResult, Results, Timing};
+use prngbench_harness::results::{Finding, GeneratorResult, Results, Timing, Verdict};
 
 use super::text::{Paint, paragraph};
 use crate::tables::streams;
@@ -15,8 +15,10 @@ pub fn answer(results: &Results, yardstick: Option<(&str, Timing)>, colour: bool
     let Some(generator) = results.generators.first() else { return String::new() };
     let paint = Paint(colour);
     let verdict = paint.bold(&paint.verdict(generator.verdict, generator.verdict.name()));
+    let is_weak = generator.verdict == Verdict::Pass && summary::sees_little(generator);
+    let caveat = if is_weak { ", but this run could see little" } else { "" };
     let mut screen =
-        format!("{}: {verdict}\n", paint.bold(&escape::shortened(&generator.name, 80)));
+        format!("{}: {verdict}{caveat}\n", paint.bold(&escape::shortened(&generator.name, 80)));
     screen += &paragraph("", &summary::conclusion(generator));
 
     let shown = most_telling(&generator.findings);

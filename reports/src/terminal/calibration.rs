@@ -1,9 +1,9 @@
 //! False alarm rates, the uniformity of p-values, and the smallest flaws caught.
 
-use prngbench_harness::calibration::{Calibration, Sensitivity, Status};
+use prngbench_harness::calibration::{Calibration, Sensitivity, Source, Status};
 
 use crate::Table;
-use crate::figures::{count, share};
+use crate::figures::{count, percent, share};
 
 /// The p-values of each test and strategy.
 pub fn uniformity_table(calibration: &Calibration) -> Table {
@@ -34,6 +34,28 @@ pub fn uniformity_table(calibration: &Calibration) -> Table {
     table
 }
 
+fn power_table(calibration: &Calibration) -> Table {
+    let table = Table::new(
+        "One device overloaded by the stated resolution, promised to be found 9 times in 10",
+    );
+    let mut table =
+        table.right("Devices").left("Planted in").right("Overload").right("Runs").right("Found");
+    for power in &calibration.resolution {
+        let source = match power.source {
+            Source::Keys => "the keys",
+            Source::Points => "the ring's points",
+        };
+        table.row([
+            count(power.devices as u64),
+            source.into(),
+            percent(power.overload),
+            count(power.runs),
+            count(power.found),
+        ]);
+    }
+    table
+}
+
 /// The screen of `calibrate`, which ends with its conclusion.
 pub fn calibration_screen(calibration: &Calibration) -> String {
     let mut tails = ["p at most", "Expected", "Too uneven", "Too even"]
@@ -48,9 +70,10 @@ pub fn calibration_screen(calibration: &Calibration) -> String {
         ]);
     }
     let title = format!(
-        "False alarms in {} runs of the {} preset",
+        "False alarms in {} runs of the {} preset, on hashes of {} bits",
         count(calibration.runs),
-        calibration.preset.name()
+        calibration.preset.name(),
+        calibration.bits
     );
     let mut verdicts =
         Table::new(title).left("Verdict").right("Runs").right("Rate").right("Promised").right("p");
@@ -66,7 +89,8 @@ pub fn calibration_screen(calibration: &Calibration) -> String {
     }
     let off = calibration.tests.iter().filter(|test| test.status == Status::Off).count();
     let conclusion = if calibration.consistent { "Consistent" } else { "NOT consistent" };
-    let tables = [uniformity_table(calibration), tails, verdicts].map(|table| table.to_terminal());
+    let tables = [uniformity_table(calibration), tails, power_table(calibration), verdicts]
+        .map(|table| table.to_terminal());
     format!(
         "{}\n{conclusion} with the promised rates; {off} of {} tests are off.\n",
         tables.join("\n"),

@@ -1,5 +1,7 @@
 //! A strategy on a cluster: all of a cell but its generator and its keys.
 
+use std::sync::OnceLock;
+
 use prngbench_placement::{Cluster, Cost, Device, Error, Options, Strategy};
 
 use super::Scenario;
@@ -12,6 +14,7 @@ pub struct Arrangement {
     pub cluster: Cluster,
     /// The cluster after its change, or the parts inside a device.
     pub(super) second: Option<Cluster>,
+    fair_shares: OnceLock<Vec<f64>>,
 }
 
 /// The device at `index` of the user's cluster or, without one, of a cluster given by count.
@@ -53,7 +56,14 @@ impl Arrangement {
         if !remove.is_empty() {
             second = Some(second.as_ref().unwrap_or(&cluster).without(remove)?);
         }
-        Ok(Arrangement { scenario, strategy, options: options.clone(), cluster, second })
+        Ok(Arrangement {
+            scenario,
+            strategy,
+            options: options.clone(),
+            cluster,
+            second,
+            fair_shares: OnceLock::new(),
+        })
     }
 
     /// How many devices the cluster starts with.
@@ -106,12 +116,10 @@ impl Arrangement {
     }
 
     /// The copies for each key that each bin should hold.
-    pub fn fair_shares(&self) -> Vec<f64> {
-        let shares = self.last_cluster().fair_shares(self.scenario.replicas);
-        shares
-            .into_iter()
-            .flat_map(|share| std::iter::repeat_n(share / self.parts() as f64, self.parts()))
-            .collect()
+    pub fn fair_shares(&self) -> &[f64] {
+        let parts = |share: f64| std::iter::repeat_n(share / self.parts() as f64, self.parts());
+        let devices = || self.last_cluster().fair_shares(self.scenario.replicas);
+        self.fair_shares.get_or_init(|| devices().into_iter().flat_map(parts).collect())
     }
 
     /// The share of all copies that must move to restore fair shares after the change.

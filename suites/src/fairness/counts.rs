@@ -87,6 +87,16 @@ impl Counts {
         counts
     }
 
+    /// The counts of one copy of each key, from the keys in each slot and the slots' `owners`.
+    pub(super) fn of_slots(arrangement: &Arrangement, slots: &[u64], owners: &[u32]) -> Self {
+        let mut counts = Counts::new(arrangement);
+        let load = &mut counts.tallies[Aspect::Load as usize];
+        let none = load.len() - 1;
+        owners.iter().zip(slots).for_each(|(&owner, keys)| load[none.min(owner as usize)] += keys);
+        (counts.keys, counts.unplaced) = (slots.iter().sum(), load[none]);
+        counts
+    }
+
     pub fn tally(&self, aspect: Aspect) -> &[u64] {
         &self.tallies[aspect as usize]
     }

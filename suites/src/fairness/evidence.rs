@@ -3,8 +3,12 @@
 use libm::log;
 use serde::{Deserialize, Serialize};
 
-use super::statistics::{self, Peak, Spread, Tally};
-use super::{Arrangement, Aspect, Counts, Evenness, Layout, Reference};
+use super::statistics::{self, Law, Peak, Spread, Tally};
+use super::{
+    Arrangement, Aspect, Counts, Evenness, Layout, Reference, Sight, few_keys, keys_to_judge,
+    points, tolerance,
+};
+use crate::FAIL_RATE;
 
 /// What a test looks at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,15 +32,70 @@ pub enum Statistic {
 pub struct Test {
     pub subject: Subject,
     pub statistic: Statistic,
+    /// The log of the chance of this result from a generator that is within the tolerance.
+    pub ln_p_harm: f64,
 }
 
-impl Test {
-    pub fn ln_p_uneven(&self) -> f64 {
-        match self.statistic {
+impl Statistic {
+    fn ln_p(&self) -> f64 {
+        match *self {
             Statistic::Spread(spread) => spread.ln_p_uneven,
             Statistic::Peak(peak) => peak.ln_p,
             Statistic::Unplaced(ln_p) => ln_p,
         }
+    }
+}
+
+impl Test {
+    /// Harm is looked for only where there is some sign of unevenness.
+    fn all(
+        subject: Subject,
+        found: Vec<Statistic>,
+        tolerance: f64,
+        harm: impl Fn(Statistic) -> f64,
+    ) -> Vec<Test> {
+        let is_uneven = found.iter().any(|statistic| statistic.ln_p() < log(FAIL_RATE));
+        let test = |statistic: Statistic| {
+            let ln_p_harm = match is_uneven {
+                _ if tolerance == 0.0 => statistic.ln_p(),
+                true => harm(statistic),
+                false => 0.0,
+            };
+            Test { subject, statistic, ln_p_harm }
+        };
+        found.into_iter().map(test).collect()
+    }
+
+    fn of_tally(
+        aspect: Aspect,
+        tally: Tally<'_>,
+        law: Law<'_>,
+        few_keys: bool,
+        tolerance: f64,
+    ) -> Vec<Test> {
+        let categories = tally.counts.len() - usize::from(aspect != Aspect::Pairs);
+        let spread = if few_keys { few_keys::spread } else { statistics::spread };
+        let found = [
+            aspect.is_multinomial().then(|| spread(tally, law)).flatten().map(Statistic::Spread),
+            statistics::peak(tally, law, categories).map(Statistic::Peak),
+            matches!(aspect, Aspect::Load | Aspect::Copies)
+                .then(|| Statistic::Unplaced(statistics::ln_p_at_least(tally, law, categories))),
+        ];
+        let harm = |statistic: Statistic| match statistic {
+            Statistic::Spread(_) if few_keys => {
+                tolerance::of_few_keys(statistic.ln_p(), tally.keys, tolerance)
+            }
+            Statistic::Spread(_) => tolerance::spread(tally, law, tolerance),
+            Statistic::Peak(_) => tolerance::peak(tally, law, 0..categories, tolerance),
+            Statistic::Unplaced(_) => {
+                tolerance::peak(tally, law, categories..categories + 1, tolerance)
+            }
+        };
+        Test::all(Subject::Keys(aspect), found.into_iter().flatten().collect(), tolerance, harm)
+    }
+
+    pub fn ln_p_uneven(&self) -> f64 {
+        self.statistic.ln_p()
     }
 
     pub fn ln_p_even(&self) -> Option<f64> {
@@ -54,50 +113,48 @@ pub struct Evidence {
     pub unplaced: u64,
     pub movement: Option<Movement>,
     pub tests: Vec<Test>,
+    /// Whether the keys are fewer than [`keys_to_judge`].
+    pub few_keys: bool,
+    pub sight: Sight,
 }
 
 impl Evidence {
     const CHART_BARS: usize = 1024;
 
-    pub fn new(counts: &Counts, reference: &Reference<'_>) -> Self {
-        let Layout { arrangement, point_tests, .. } = *reference.layout;
-        let of_points = point_tests
-            .into_iter()
-            .flat_map(|(spread, peak)| [Statistic::Spread(spread), Statistic::Peak(peak)]);
-        let mut tests: Vec<Test> =
-            of_points.map(|statistic| Test { subject: Subject::Points, statistic }).collect();
-        for aspect in Aspect::ALL.into_iter().filter(|&aspect| !counts.tally(aspect).is_empty()) {
-            let (tally, law) =
-                (Tally { counts: counts.tally(aspect), keys: counts.keys }, reference.law(aspect));
-            let categories = tally.counts.len() - usize::from(aspect != Aspect::Pairs);
-            let spread = aspect.is_multinomial().then(|| statistics::spread(tally, law)).flatten();
-            let unplaced = matches!(aspect, Aspect::Load | Aspect::Copies)
-                .then(|| statistics::ln_p_at_least(tally, law, categories));
-            let found = [
-                spread.map(Statistic::Spread),
-                statistics::peak(tally, law, categories).map(Statistic::Peak),
-                unplaced.map(Statistic::Unplaced),
-            ];
-            tests.extend(
-                found
-                    .into_iter()
-                    .flatten()
-                    .map(|statistic| Test { subject: Subject::Keys(aspect), statistic }),
-            );
+    /// `tolerance` is the overload (0.05 is 5%) that does not count as harm.
+    pub fn new(counts: &Counts, reference: &Reference<'_>, tolerance: f64) -> Self {
+        let Layout { arrangement, point_tests, .. } = &*reference.layout;
+        let (mut tests, few_keys) = (Vec::new(), counts.keys < keys_to_judge(arrangement.bins()));
+        if let Some((arcs, spread, peak)) = point_tests {
+            let found = [Statistic::Spread(*spread), Statistic::Peak(*peak)];
+            tests.extend(Test::all(Subject::Points, found.into(), tolerance, |statistic| {
+                let (spread, peak) = points::above(arcs, tolerance);
+                if let Statistic::Spread(_) = statistic { spread } else { peak }
+            }));
         }
+        for aspect in Aspect::ALL.into_iter().filter(|&aspect| !counts.tally(aspect).is_empty()) {
+            let tally = Tally { counts: counts.tally(aspect), keys: counts.keys };
+            tests.extend(Test::of_tally(aspect, tally, reference.law(aspect), few_keys, tolerance));
+        }
+        let copies = if arrangement.scenario.replicas > 1 { Aspect::Copies } else { Aspect::Load };
+        let arcs = point_tests.as_ref().map(|(arcs, ..)| arcs);
+        let sight =
+            Sight::new(reference.law(copies), arrangement.bins(), counts.keys, tests.len(), arcs);
         let fair = arrangement.fair_shares();
         let ratio = |(&load, &fair): (&u64, &f64)| {
             (fair > 0.0).then(|| (load as f64 / (fair * counts.keys as f64)) as f32)
         };
-        let ratios: Vec<f32> = counts.loads().iter().zip(&fair).filter_map(ratio).collect();
+        let ratios: Vec<f32> = counts.loads().iter().zip(fair).filter_map(ratio).collect();
         let fullest = |run: &[f32]| run.iter().copied().fold(0.0, f32::max);
         Evidence {
             keys: counts.keys,
-            load: Evenness::of(counts.loads(), &fair, counts.keys),
+            load: Evenness::of(counts.loads(), fair, counts.keys),
             chart: ratios.chunks(ratios.len().div_ceil(Self::CHART_BARS)).map(fullest).collect(),
             unplaced: counts.unplaced,
             movement: Movement::of(arrangement, counts),
             tests,
+            few_keys,
+            sight,
         }
     }
 
@@ -106,7 +163,12 @@ impl Evidence {
         worst_of(self.tests.iter().map(Test::ln_p_uneven))
     }
 
-    /// The chance that it is this even in any.
+    /// The chance that a generator within the tolerance overloads this much in any.
+    pub fn ln_p_harm(&self) -> f64 {
+        worst_of(self.tests.iter().map(|test| test.ln_p_harm))
+    }
+
+    /// The chance that an ideal generator is this even in any.
     pub fn ln_p_even(&self) -> f64 {
         worst_of(self.tests.iter().filter_map(Test::ln_p_even))
     }

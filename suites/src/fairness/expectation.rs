@@ -82,6 +82,9 @@ impl Expectation {
             .iter()
             .map(|(bin, _)| bin.mean + 40.0 * (bin.variance().sqrt() + bin.variance()))
             .fold(0.0, f64::max);
+        // No device can hold more than a copy of every key.
+        let fair = reference.layout.arrangement.fair_shares().iter().filter(|&&fair| fair > 0.0);
+        let most = most.min(fair.map(|fair| 1.0 / fair).fold(0.0, f64::max));
         let load_with_above = |wanted: f64| {
             let narrow = |(low, high): (f64, f64), _| {
                 let middle = (low + high) / 2.0;

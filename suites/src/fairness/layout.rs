@@ -1,7 +1,7 @@
 //! An arrangement laid out by one generator, ready to place keys.
 
 use prngbench_generators::{Draw, Generator};
-use prngbench_placement::{Error, NumberCache, Placement, Setup, UNPLACED};
+use prngbench_placement::{Arcs, Division, Error, NumberCache, Placement, Setup, UNPLACED};
 
 use super::statistics::{Peak, Spread};
 use super::{Arrangement, points};
@@ -12,7 +12,7 @@ pub struct Layout<'a> {
     pub first: Box<dyn Placement>,
     second: Option<Box<dyn Placement>>,
     /// The tests of a ring's points, which all its cells share.
-    pub(super) point_tests: Option<(Spread, Peak)>,
+    pub(super) point_tests: Option<(Arcs, Spread, Peak)>,
 }
 
 /// Where a chunk of keys went.
@@ -44,7 +44,9 @@ impl<'a> Layout<'a> {
         let (first, second) =
             (build(&arrangement.cluster)?, arrangement.second.as_ref().map(build).transpose()?);
         let last = second.as_ref().filter(|_| scenario.changes()).unwrap_or(&first);
-        let point_tests = last.arcs().as_ref().and_then(points::judge);
+        let point_tests = last
+            .arcs()
+            .and_then(|arcs| points::judge(&arcs).map(|(spread, peak)| (arcs, spread, peak)));
         Ok(Layout { arrangement, first, second, point_tests })
     }
 
@@ -55,6 +57,13 @@ impl<'a> Layout<'a> {
             .as_ref()
             .filter(|_| self.arrangement.scenario.changes())
             .unwrap_or(&self.first)
+    }
+
+    /// The slots of a layout whose only tally is that of the slots' owners.
+    pub(super) fn division(&self) -> Option<Division<'_>> {
+        self.first
+            .division()
+            .filter(|_| self.second.is_none() && self.arrangement.scenario.replicas == 1)
     }
 
     /// Places the `keys` keys whose numbers are in `cache`.

@@ -7,6 +7,7 @@ use prngbench_placement::Arcs;
 use statrs::function::gamma::digamma;
 
 use super::statistics::{Peak, Spread, chance_reach, chi_square_tails, deviance};
+use super::tolerance::one_sided_sum;
 use crate::tails::ln_beta_lower;
 
 /// Points that coincide leave an arc of 0, which has no logarithm. It counts as one step of a
@@ -47,6 +48,22 @@ pub fn judge(arcs: &Arcs) -> Option<(Spread, Peak)> {
         chance_limit: (expected * (1.0 + if over { step } else { -step }).powi(3)).clamp(0.0, 1.0),
     };
     Some((spread, peak))
+}
+
+/// Both tests again, for whether some arc is surely more than `tolerance` above an ideal hash's.
+pub(super) fn above(arcs: &Arcs, tolerance: f64) -> (f64, f64) {
+    let total = arcs.points.iter().sum::<usize>() as f64;
+    let owners = arcs.points.iter().zip(&arcs.lengths).filter(|(points, _)| **points > 0);
+    let devices = owners.clone().count() as f64;
+    let over = owners
+        .map(|(&points, arc)| (points as f64, arc / (1.0 + tolerance)))
+        .filter(|(points, arc)| total * arc > *points);
+    let term = |(points, arc): (f64, f64)| {
+        deviance(points, total * arc) + deviance(total - points, total * (1.0 - arc))
+    };
+    let peak = over.clone().max_by(|&one, &other| term(one).total_cmp(&term(other)));
+    let tail = peak.map_or(0.0, |(points, arc)| ln_beta_lower(total - points, points, 1.0 - arc));
+    (one_sided_sum(over.map(term).sum(), devices), (tail + log(devices)).min(0.0))
 }
 
 #[cfg(test)]

@@ -18,6 +18,8 @@ const FINGERPRINT_KEY: u64 = 0xDE9F_FFFF;
 /// The control places this many keys for each key under test, which costs 22% of a sampled test's
 /// reach. Where three key sets share a control, the square root of three makes the most of the work.
 const CONTROL_RATIO: u64 = 2;
+/// However few the keys under test, the control places this many.
+const FEWEST_CONTROL_KEYS: u64 = 1 << 12;
 /// Past this many, the control places only as many keys as the test does.
 const AMPLE_CONTROL_KEYS: u64 = 1 << 21;
 
@@ -37,7 +39,7 @@ pub fn control_for(generator: &dyn Generator) -> Result<Box<dyn Generator>, Erro
 
 /// How many keys the control places, to judge a cell of `keys`.
 pub fn control_keys(keys: u64) -> u64 {
-    (CONTROL_RATIO * keys).min(AMPLE_CONTROL_KEYS).max(keys)
+    (CONTROL_RATIO * keys).clamp(FEWEST_CONTROL_KEYS, AMPLE_CONTROL_KEYS).max(keys)
 }
 
 /// A layout, with the distribution that an ideal generator gives each of its tallies.

@@ -6,8 +6,8 @@ use libm::{exp, lgamma, log};
 
 use crate::tails::{ln_binomial_at_least, ln_binomial_at_most, ln_gamma_lower, ln_gamma_upper};
 
-/// Categories are pooled until they expect this many keys. From here up, two terms of the series for
-/// the mean of G are within 0.05% a category.
+/// Categories are pooled until they expect this many keys. From here up, the series in
+/// [`mean_excess`] is close enough for a million pools.
 const MIN_EXPECTED: f64 = 10.0;
 
 /// An exact share is a sum of rounded terms, so one below this is not told from 0.
@@ -56,18 +56,18 @@ pub struct Peak {
 
 /// One category's count as `observed` successes in `trials` of probability `chance`.
 #[derive(Clone, Copy, Default)]
-struct Binomial {
-    observed: u64,
-    trials: u64,
-    chance: f64,
+pub(super) struct Binomial {
+    pub observed: u64,
+    pub trials: u64,
+    pub chance: f64,
 }
 
 impl Binomial {
-    fn mean(self) -> f64 {
+    pub fn mean(self) -> f64 {
         self.trials as f64 * self.chance
     }
 
-    fn deviance(self) -> f64 {
+    pub fn deviance(self) -> f64 {
         let (observed, trials) = (self.observed as f64, self.trials as f64);
         deviance(observed, self.mean()) + deviance(trials - observed, trials - self.mean())
     }
@@ -75,7 +75,7 @@ impl Binomial {
 
 impl Law<'_> {
     /// Against a sample the count is hypergeometric, whose tails the binomial's bound from above.
-    fn category(self, tally: Tally<'_>, category: usize) -> Binomial {
+    pub(super) fn category(self, tally: Tally<'_>, category: usize) -> Binomial {
         let observed = tally.counts[category];
         match self {
             Law::Exact(shares) => Binomial {
@@ -121,28 +121,41 @@ pub(super) fn chi_square_tails(
     }
 }
 
-/// The G-test of a multinomial tally, with Williams's correction taken to second order. G, unlike
+/// What a binomial count's term of G has in its mean beyond the chi-square's, as a series in the
+/// count's `expected` value. `share` is its part of the trials.
+fn mean_excess(expected: f64, share: f64) -> f64 {
+    let r = 1.0 / expected;
+    let third = 19.0 / 60.0 - share / 2.0 + share * share / 6.0;
+    r * (1.0 / 6.0 + r * ((1.0 - share) / 6.0 + r * (third + r * (0.9 + r * 3.4))))
+}
+
+/// The G-test of a multinomial tally, with Williams's correction taken to higher order. G, unlike
 /// Pearson's statistic, keeps its chi-square law far into the tail, where verdicts are decided.
 /// `None` when pooling leaves one category.
 pub fn spread(tally: Tally<'_>, law: Law<'_>) -> Option<Spread> {
     let pools = pools(tally, law);
     let freedom = pools.len().checked_sub(1).filter(|&freedom| freedom > 0)? as f64;
-    let excess = |expected: f64| (1.0 + 1.0 / expected) / (6.0 * expected);
-    let (mut statistic, mut mean, mut ln_variances) =
-        (0.0, freedom - excess(tally.keys as f64), 0.0);
-    let mut total_variance = 0.0;
-    for pool in &pools {
-        statistic += deviance(pool.observed, pool.expected);
-        mean += excess(pool.expected);
-        let mut variance = pool.expected;
+    let keys = tally.keys as f64;
+    let (mut statistic, mut mean) = (0.0, freedom - 1.0 / (6.0 * keys));
+    let (mut total_variance, mut ln_variances) = (0.0, 0.0);
+    // Equal devices give pools that differ only in their counts, and few distinct counts.
+    for alike in
+        pools.chunk_by(|one, other| (one.expected, one.total) == (other.expected, other.total))
+    {
+        let (Pool { expected, total, .. }, count) = (alike[0], alike.len() as f64);
+        let mut term = Remembered::new(alike.len(), |observed| deviance(observed, expected));
+        statistic += alike.iter().map(|pool| term.of(pool.observed)).sum::<f64>();
+        let (mut excess, mut variance) = (mean_excess(expected, expected / total), expected);
         if let Law::Sampled(_) = law {
-            let control_expected = pool.total - pool.expected;
-            statistic += deviance(pool.total - pool.observed, control_expected);
-            mean += excess(control_expected) - excess(pool.total);
-            variance *= control_expected / pool.total;
+            let in_control = total - expected;
+            statistic +=
+                alike.iter().map(|pool| deviance(total - pool.observed, in_control)).sum::<f64>();
+            excess += mean_excess(in_control, in_control / total) - 1.0 / (6.0 * total);
+            variance *= in_control / total;
         }
-        ln_variances += log(variance);
-        total_variance += variance;
+        mean += count * excess;
+        ln_variances += count * log(variance);
+        total_variance += count * variance;
     }
     // Counts are whole, so two devices tie exactly far more often than a continuous law allows. The
     // lower tail takes in the observed outcome's own cell of the lattice, as a ball of equal volume.
@@ -153,25 +166,56 @@ pub fn spread(tally: Tally<'_>, law: Law<'_>) -> Option<Spread> {
     }))
 }
 
+/// A function of a whole count that keeps its recent values.
+struct Remembered<F> {
+    function: F,
+    /// A count and its value, by the count's low bits. Empty where the calls are too few to gain.
+    known: Vec<(f64, f64)>,
+}
+
+impl<F: Fn(f64) -> f64> Remembered<F> {
+    const SLOTS: usize = 512;
+
+    fn new(calls: usize, function: F) -> Self {
+        let slots = if calls > Self::SLOTS { Self::SLOTS } else { 0 };
+        Remembered { function, known: vec![(-1.0, 0.0); slots] }
+    }
+
+    #[inline]
+    fn of(&mut self, count: f64) -> f64 {
+        let Some(known) = self.known.get_mut(count as usize % Self::SLOTS) else {
+            return (self.function)(count);
+        };
+        if known.0 != count {
+            *known = (count, (self.function)(count));
+        }
+        known.1
+    }
+}
+
+/// Categories that are tested as one.
 #[derive(Clone, Copy, Default)]
-struct Pool {
-    observed: f64,
-    expected: f64,
-    /// Over both samples, where the law is sampled.
-    total: f64,
+pub(super) struct Pool {
+    pub observed: f64,
+    pub expected: f64,
+    /// The trials: the count over both samples where the law is sampled, and otherwise all keys.
+    pub total: f64,
 }
 
 impl Pool {
-    fn absorb(&mut self, other: Pool) {
+    fn absorb(&mut self, other: Pool, law: Law<'_>) {
         self.observed += other.observed;
         self.expected += other.expected;
-        self.total += other.total;
+        self.total = match law {
+            Law::Exact(_) => self.total.max(other.total),
+            Law::Sampled(_) => self.total + other.total,
+        };
     }
 }
 
 /// Which categories join depends on the law and the totals alone, never on the counts under test.
-fn pools(tally: Tally<'_>, law: Law<'_>) -> Vec<Pool> {
-    let (mut pools, mut small) = (Vec::new(), Pool::default());
+pub(super) fn pools(tally: Tally<'_>, law: Law<'_>) -> Vec<Pool> {
+    let (mut pools, mut small) = (Vec::with_capacity(tally.counts.len()), Pool::default());
     for category in 0..tally.counts.len() {
         let count = law.category(tally, category);
         let pool = Pool {
@@ -183,13 +227,13 @@ fn pools(tally: Tally<'_>, law: Law<'_>) -> Vec<Pool> {
             pools.push(pool);
             continue;
         }
-        small.absorb(pool);
+        small.absorb(pool, law);
         if small.expected >= MIN_EXPECTED {
             pools.push(std::mem::take(&mut small));
         }
     }
     if let Some(last) = pools.last_mut() {
-        last.absorb(small);
+        last.absorb(small, law);
     }
     pools
 }
@@ -198,12 +242,21 @@ fn pools(tally: Tally<'_>, law: Law<'_>) -> Vec<Pool> {
 /// that [`spread`] would lose among many, and it holds for tallies that count a key several times.
 pub fn peak(tally: Tally<'_>, law: Law<'_>, categories: usize) -> Option<Peak> {
     let (mut tried, mut worst) = (0.0, None);
+    // Among counts of one law, only a new lowest or highest can be the most deviant.
+    let (mut alike, mut lowest, mut highest) = ((0, -1.0), 0, 0);
     for category in 0..categories {
         let count = law.category(tally, category);
         if count.observed == 0 && law.share(category) == 0.0 {
             continue;
         }
         tried += 1.0;
+        if alike != (count.trials, count.chance) {
+            (alike, lowest, highest) =
+                ((count.trials, count.chance), count.observed, count.observed);
+        } else if (lowest..=highest).contains(&count.observed) {
+            continue;
+        }
+        (lowest, highest) = (lowest.min(count.observed), highest.max(count.observed));
         let deviance = count.deviance();
         if worst.is_none_or(|(most, _, _)| deviance > most) {
             worst = Some((deviance, category, count));
@@ -225,7 +278,7 @@ pub fn peak(tally: Tally<'_>, law: Law<'_>, categories: usize) -> Option<Peak> {
         category,
         observed: count.observed as f64,
         expected,
-        chance_limit: if over { expected + reach } else { (expected - reach).max(0.0) },
+        chance_limit: (expected + if over { reach } else { -reach }).clamp(0.0, tally.keys as f64),
     })
 }
 
@@ -241,15 +294,15 @@ pub fn ln_p_at_least(tally: Tally<'_>, law: Law<'_>, category: usize) -> f64 {
 }
 
 #[cfg(test)]
-mod tests {
+pub(super) mod tests {
     use super::*;
 
-    fn tally(counts: &[u64]) -> Tally<'_> {
+    pub fn tally(counts: &[u64]) -> Tally<'_> {
         Tally { counts, keys: counts.iter().sum() }
     }
 
     /// Every outcome of `keys` over three categories, with its exact multinomial probability.
-    fn outcomes(keys: u64, shares: [f64; 3]) -> impl Iterator<Item = ([u64; 3], f64)> {
+    pub fn outcomes(keys: u64, shares: [f64; 3]) -> impl Iterator<Item = ([u64; 3], f64)> {
         (0..=keys).flat_map(move |a| (0..=keys - a).map(move |b| [a, b, keys - a - b])).map(
             move |counts| {
                 let terms = counts
@@ -290,6 +343,21 @@ mod tests {
                 assert!(rate(|_, peak| peak.ln_p) <= level);
                 assert!(rate(|spread, _| spread.ln_p_even) <= 1.5 * level);
             }
+        }
+    }
+
+    #[test]
+    fn the_mean_of_g_is_close_enough_for_a_million_pools_of_ten_keys() {
+        // Expected values: the mean of one count's term, summed over its Poisson distribution.
+        for expected in [10.0, 11.5, 16.0, 40.0] {
+            let chance = |count: f64| exp(count * log(expected) - expected - lgamma(count + 1.0));
+            let mean: f64 = (0..200)
+                .map(f64::from)
+                .map(|count| chance(count) * deviance(count, expected))
+                .sum();
+            // An error of this many standard deviations of G moves a tail of 1e-9 by a fifth.
+            let error = 1e6 * (1.0 + mean_excess(expected, 0.0) - mean) / 2e6_f64.sqrt();
+            assert!(error.abs() < 0.03, "{error} at {expected}");
         }
     }
 

@@ -1,0 +1,194 @@
+//! The rows of a request: which strategies meet which clusters and key sets.
+
+use prngbench_generators::Draw;
+use prngbench_inputs::key_sets::{KeySet, Role, SHAPES, Shape, shape};
+use prngbench_placement::{Cluster, Setup, Strategy, find, strategies};
+use prngbench_suites::fairness::{control, keys_to_judge};
+
+use super::presets::{self, LARGE_SIZES, QUICK, SIZES_FOR_ALL_SHAPES, Tier, Tiers};
+use super::{KeyChoice, Request, Row};
+use crate::Error;
+use crate::results::{Preset, Scenario};
+
+/// Lookups are timed on the cluster nearest this size.
+const TIMED_SIZE: usize = 12;
+/// A cluster that is not one of the preset's large ones gets at least this many built-in keys for each device.
+const MIN_KEYS_PER_DEVICE: u64 = 20;
+/// Of the user's own keys, the preset's scenarios take this many; plain cells take all.
+const OWN_KEYS_IN_SCENARIOS: u64 = 1 << 18;
+/// A set-up of this many arrangements or fewer is small enough to look up the most keys one by one.
+const FEW_ARRANGEMENTS: usize = 4;
+
+/// The arrangements of a request. Once the user names a cluster or a scenario, the preset's own
+/// scenarios are left out: the verdict is then about that set-up alone.
+pub(super) fn rows(request: &Request, tiers: &Tiers) -> Result<Vec<Row>, Error> {
+    if request.preset == Preset::Paper {
+        return paper_rows(request);
+    }
+    let chosen = match &request.strategies[..] {
+        [] => strategies().iter().collect(),
+        named => named.to_vec(),
+    };
+    let counted: Vec<bool> = chosen.iter().map(|each| gets_most_keys(request, each)).collect();
+    let is_open = !request.spelling.system && !request.loads_only && request.sizes().is_empty();
+    let with_scenarios = is_open && request.scenario == Scenario::default();
+    let mut rows = Vec::new();
+    for (&strategy, &is_counted) in chosen.iter().zip(&counted) {
+        let tier = if is_counted { tiers.counted } else { tier_of(request, strategy, tiers) };
+        let sizes = sizes(request, tier.sizes);
+        let timed_size = sizes.iter().copied().min_by_key(|size| size.abs_diff(TIMED_SIZE));
+        for devices in sizes {
+            let timed = Some(devices) == timed_size;
+            let fewest = MIN_KEYS_PER_DEVICE * request.scenario.bins(devices) as u64;
+            let other_keys = if is_counted {
+                (SIZES_FOR_ALL_SHAPES.contains(&devices) || !request.sizes().is_empty())
+                    .then_some(tiers.other_keys)
+            } else {
+                // Some strategy must take the other shapes.
+                (timed && !counted.contains(&true)).then_some(tier.keys.min(tiers.other_keys))
+            };
+            let (keys, other_keys) = (tier.keys.max(fewest), other_keys.map(|keys| keys.max(fewest)));
+            let mut key_sets = request.key_sets(&shapes(tier.shapes)?, keys, u64::MAX);
+            key_sets.extend(further_sets(request, devices, other_keys, is_counted.then_some(keys)));
+            let arrangement = request.arrange(strategy, devices, request.scenario.clone())?;
+            rows.push(Row { arrangement, key_sets, timed });
+        }
+        if is_counted && is_open {
+            rows.extend(large_rows(request, strategy, tiers)?);
+        }
+        for (devices, scenario) in presets::scenarios(strategy).into_iter().filter(|_| with_scenarios) {
+            let (shapes, keys) = (shapes(tiers.scenario_shapes)?, tiers.many_numbers.keys);
+            rows.push(Row {
+                arrangement: request.arrange(strategy, devices, scenario)?,
+                key_sets: request.key_sets(&shapes, keys, OWN_KEYS_IN_SCENARIOS),
+                timed: false,
+            });
+        }
+    }
+    Ok(rows)
+}
+
+fn paper_rows(request: &Request) -> Result<Vec<Row>, Error> {
+    let chosen = match &request.strategies[..] {
+        [] => presets::PAPER_STRATEGIES.into_iter().map(find).collect::<Result<_, _>>()?,
+        named => named.to_vec(),
+    };
+    let mut rows = Vec::new();
+    for strategy in chosen {
+        for devices in sizes(request, &presets::PAPER_SIZES) {
+            let keys = presets::PAPER_KEYS_PER_DEVICE * request.scenario.bins(devices) as u64;
+            rows.push(Row {
+                arrangement: request.arrange(strategy, devices, request.scenario.clone())?,
+                key_sets: request.key_sets(&[&SHAPES[0]], keys, u64::MAX),
+                timed: true,
+            });
+        }
+    }
+    Ok(rows)
+}
+
+fn large_rows(request: &Request, strategy: &'static Strategy, tiers: &Tiers) -> Result<Vec<Row>, Error> {
+    let mut rows = Vec::new();
+    for devices in LARGE_SIZES {
+        let mut key_sets = request.key_sets(&shapes(&[])?, tiers.counted.keys, u64::MAX);
+        key_sets.retain(|keys| keys.count() >= keys_to_judge(devices));
+        key_sets.extend(further_sets(request, devices, Some(tiers.other_keys), Some(tiers.counted.keys)));
+        if !key_sets.is_empty() {
+            let arrangement = request.arrange(strategy, devices, request.scenario.clone())?;
+            rows.push(Row { arrangement, key_sets, timed: false });
+        }
+    }
+    Ok(rows)
+}
+
+/// The rows that are timed, each with few keys, of one shape unless the user has chosen several.
+pub(super) fn abridged(request: &Request) -> Result<Vec<Row>, Error> {
+    let chosen =
+        if let KeyChoice::Shapes(shapes) = &request.keys { shapes.len().max(1) } else { 1 };
+    let abridge = |row: Row| {
+        let keys =
+            QUICK.many_numbers.keys.max(MIN_KEYS_PER_DEVICE * row.arrangement.devices() as u64);
+        Row {
+            key_sets: row.key_sets.iter().take(chosen).map(|set| set.first(keys)).collect(),
+            ..row
+        }
+    };
+    Ok(rows(request, &QUICK)?.into_iter().filter(|row| row.timed).map(abridge).collect())
+}
+
+/// The user's cluster sizes, or else those of `usual` that have every device that the user removes.
+fn sizes(request: &Request, usual: &[usize]) -> Vec<usize> {
+    let Scenario { remove, add, .. } = &request.scenario;
+    let fits = |size: &usize| remove.iter().all(|&device| device < size + add && *size > remove.len());
+    let mut sizes = request.sizes();
+    if sizes.is_empty() {
+        sizes.extend(usual.iter().copied().filter(fits));
+    }
+    if sizes.is_empty() {
+        sizes.extend(usual.last());
+    }
+    sizes
+}
+
+/// Unless the user chooses the keys: `other_keys` of each shape that is not a main one, and the pools
+/// of `main_keys` from each part. Only sets with enough keys for `devices` are given.
+fn further_sets(request: &Request, devices: usize, other_keys: Option<u64>, main_keys: Option<u64>) -> Vec<KeySet> {
+    let set = |shape: &'static Shape| {
+        let count = match shape.role {
+            Role::Main => return None,
+            // A system's keys are written by its own clients, never in these layouts.
+            Role::Special if request.spelling.system => return None,
+            Role::Everyday | Role::Special => request.key_count.unwrap_or(other_keys?).min(other_keys?),
+            Role::Pool => request.key_count.unwrap_or(main_keys?),
+        };
+        let is_wanted = shape.role != Role::Pool || main_keys.is_some();
+        is_wanted.then(|| KeySet::built_in(shape, shape.scaled(count)))
+    };
+    let is_open = matches!(&request.keys, KeyChoice::Shapes(chosen) if chosen.is_empty());
+    let needed = keys_to_judge(request.scenario.bins(devices));
+    SHAPES.iter().filter(|_| is_open).filter_map(set).filter(|keys| keys.count() >= needed).collect()
+}
+
+/// Whether a strategy can afford the most keys and every shape.
+fn gets_most_keys(request: &Request, strategy: &Strategy) -> bool {
+    let Scenario { replicas, second_level, .. } = request.scenario;
+    let is_plain = replicas == 1 && second_level == 0 && !request.scenario.changes();
+    let arrangements = request.strategies.len() * request.sizes().len();
+    let is_small = (1..=FEW_ARRANGEMENTS).contains(&arrangements) && takes_one_number(strategy);
+    is_plain && !has_twin(request, strategy) && (is_small || divides(request, strategy))
+}
+
+fn tier_of(request: &Request, strategy: &Strategy, tiers: &Tiers) -> Tier {
+    match (takes_one_number(strategy), strategy.places_devices || has_twin(request, strategy)) {
+        (true, false) => tiers.one_number,
+        (true, true) => tiers.one_number_few_sizes,
+        (false, _) => tiers.many_numbers,
+    }
+}
+
+fn has_twin(request: &Request, strategy: &Strategy) -> bool {
+    request.strategies.is_empty() && strategy.twin.is_some()
+}
+
+fn takes_one_number(strategy: &Strategy) -> bool {
+    Cluster::equal(100).is_ok_and(|cluster| {
+        let cost = strategy.cost(&cluster, 1, &Default::default());
+        cost.numbers <= 1.0 && cost.scores == 0.0
+    })
+}
+
+/// Whether its loads follow from a histogram of the keys' first numbers.
+fn divides(request: &Request, strategy: &Strategy) -> bool {
+    let (options, generator) = (&request.options, &*control());
+    let build = |cluster| strategy.build(&Setup { cluster: &cluster, replicas: 1, options, generator, draw: Draw::Native });
+    !strategy.places_devices
+        && Cluster::equal(2).and_then(build).is_ok_and(|placement| placement.division().is_some())
+}
+
+fn shapes(names: &[&str]) -> Result<Vec<&'static Shape>, Error> {
+    if names.is_empty() {
+        Ok(SHAPES.iter().filter(|shape| shape.role == Role::Main).collect())
+    } else {
+        Ok(names.iter().copied().map(shape).collect::<Result<_, _>>()?)
+    }
+}

@@ -1,0 +1,67 @@
+//! What a run could have seen, from the tests that really ran.
+
+use std::collections::BTreeMap;
+
+use prngbench_inputs::key_sets::Role;
+
+use super::{Judged, Thresholds};
+use crate::plan::{KeyChoice, Plan};
+use crate::results::Resolution;
+
+/// The resolution is given for the clusters nearest these sizes: a small, a middling and the largest.
+const SIZES: [usize; 3] = [10, 1024, usize::MAX];
+
+/// The resolution in up to three clusters, each with the cell that it comes from.
+pub(crate) fn resolution<'a>(
+    plan: &Plan,
+    cells: &'a [Judged<'a>],
+    thresholds: Thresholds,
+) -> Vec<(Resolution, &'a Judged<'a>)> {
+    let request = &plan.request;
+    let are_chosen = !matches!(&request.keys, KeyChoice::Shapes(shapes) if shapes.is_empty());
+    let speaks = |cell: &&Judged<'_>| {
+        let shape = plan.groups[cell.group].keys.shape();
+        !cell.evidence.few_keys
+            && plan.rows[cell.row].arrangement.scenario == request.scenario
+            && (are_chosen || shape.is_some_and(|shape| shape.role == Role::Main))
+    };
+    // Each row speaks by its key set with the fewest keys.
+    let mut rows: BTreeMap<usize, &Judged<'_>> = BTreeMap::new();
+    for cell in cells.iter().filter(speaks) {
+        let kept = rows.entry(cell.row).or_insert(cell);
+        if (cell.evidence.keys, cell.index) < (kept.evidence.keys, kept.index) {
+            *kept = cell;
+        }
+    }
+    let devices = |cell: &Judged<'_>| plan.rows[cell.row].arrangement.devices();
+    let mut sizes: Vec<usize> = rows.values().map(|cell| devices(cell)).collect();
+    sizes.sort_unstable();
+    sizes.dedup();
+    if sizes.len() > SIZES.len() {
+        let nearest = |wanted: usize| sizes.iter().copied().min_by_key(|size| size.abs_diff(wanted));
+        sizes = SIZES.into_iter().filter_map(nearest).collect();
+        sizes.dedup();
+    }
+
+    let level = thresholds.ln_uneven;
+    let of_size = |size: usize| {
+        let seen = rows.values().filter(|cell| devices(cell) == size).filter_map(|&cell| {
+            Some((cell.evidence.sight.overload(cell.evidence.keys, level)?, cell))
+        });
+        let by_overload = |one: &(f64, _), other: &(f64, _)| one.0.total_cmp(&other.0);
+        // A flaw of the hash shows in the sharpest strategy, but whoever names strategies asks about each.
+        let (overload, cell) =
+            if request.strategies.is_empty() { seen.min_by(by_overload) } else { seen.max_by(by_overload) }?;
+        let (sight, keys) = (cell.evidence.sight, cell.evidence.keys);
+        let is_dim = sight.by_keys(keys, level).is_none_or(|seen| seen > Resolution::AIM);
+        let resolution = Resolution {
+            devices: size,
+            overload: overload as f32,
+            strategy: plan.rows[cell.row].arrangement.strategy.name.to_owned(),
+            key_count: keys,
+            keys_needed: is_dim.then(|| sight.keys_for(Resolution::AIM, level)).flatten(),
+        };
+        Some((resolution, cell))
+    };
+    sizes.into_iter().filter_map(of_size).collect()
+}
