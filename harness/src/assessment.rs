@@ -9,7 +9,7 @@ use crate::baseline::Baseline;
 use crate::measure::{Measured, Measurer};
 use crate::plan::{Candidate, Plan};
 use crate::results::{CellOutcome, Finding, Flaw, GeneratorResult, LoadChart, Verdict};
-use crate::verdict::{self, SEQUENCE_BITS, SUSPECT_BUDGET, Judged, Thresholds};
+use crate::verdict::{self, Judged, SEQUENCE_BITS, SUSPECT_BUDGET, Thresholds};
 use crate::{Error, pictures, salts};
 
 /// The per-key stream, and ENT and NIST on it.
@@ -40,7 +40,12 @@ pub(crate) fn assess(
         let measurer = Measurer::new(baseline, generator)?;
         Ok::<_, Error>((measurer.measure()?, measurer))
     };
-    let of_numbers = || (examine_per_key(generator, plan.stream_keys), salts::measure(plan, &baseline.salted, generator));
+    let of_numbers = || {
+        (
+            examine_per_key(generator, plan.stream_keys),
+            salts::measure(plan, &baseline.salted, generator),
+        )
+    };
     let (measured, (per_key, salted)) = rayon::join(measure, of_numbers);
     let ((measured, measurer), (per_key, stream), salted) = (measured?, per_key?, salted?);
     let (judged, thresholds) = (verdict::judge(baseline, &measured), Thresholds::of(&measured));
@@ -51,16 +56,26 @@ pub(crate) fn assess(
     let collided = verdict::collision_finding(plan, candidate, &measured.collisions, thresholds);
     placed.extend(collided.filter(|_| narrowing.is_none()));
     placed.sort_by_key(|(finding, group)| {
-        (Reverse(finding.verdict), finding.flaw == Flaw::TooEven, verdict::is_contrived(plan, *group))
+        (
+            Reverse(finding.verdict),
+            finding.flaw == Flaw::TooEven,
+            verdict::is_contrived(plan, *group),
+        )
     });
     let outcomes = outcomes(baseline, &measured, &judged);
     let is_judged = outcomes.iter().any(|outcome| outcome.measured().is_some());
-    let Some(worst) = judged.first().filter(|_| is_judged || !placed.is_empty() || narrowing.is_some()) else {
-        return Err(Error::NothingApplies { generator: info.name.clone(), reason: first_reason(outcomes, &judged) });
+    let Some(worst) =
+        judged.first().filter(|_| is_judged || !placed.is_empty() || narrowing.is_some())
+    else {
+        return Err(Error::NothingApplies {
+            generator: info.name.clone(),
+            reason: first_reason(outcomes, &judged),
+        });
     };
 
     let placed = placed.into_iter().map(|(finding, _)| finding);
-    let mut findings: Vec<Finding> = stuck_bits.into_iter().chain(narrowing).chain(placed).collect();
+    let mut findings: Vec<Finding> =
+        stuck_bits.into_iter().chain(narrowing).chain(placed).collect();
     findings.extend(verdict::salt_findings(plan, candidate, &salted));
     let of_stream = verdict::stream_findings(plan, candidate, &per_key);
     let mut notes = key_notes(info);
@@ -69,18 +84,28 @@ pub(crate) fn assess(
     } else if plan.has_own_keys() && !of_stream.is_empty() {
         notes.push("The per-key stream is of consecutive integers, not your keys, so it is no part of the verdict.".into());
     }
-    let verdict = findings.iter().map(|finding| finding.verdict).fold(worst.result.verdict, Verdict::max);
+    let verdict =
+        findings.iter().map(|finding| finding.verdict).fold(worst.result.verdict, Verdict::max);
     // Stuck bits lead whatever else was found, as its likely cause.
-    findings.iter_mut().filter(|finding| finding.flaw == Flaw::StuckBits).for_each(|finding| finding.verdict = verdict);
+    findings
+        .iter_mut()
+        .filter(|finding| finding.flaw == Flaw::StuckBits)
+        .for_each(|finding| finding.verdict = verdict);
     if findings.iter().all(|finding| finding.flaw != Flaw::Unplaced) {
         notes.extend(unplaced_in_failures(plan, &judged));
     }
     if !plan.request.strategies.is_empty() && !plan.request.sizes().is_empty() {
         let ideal = |cell: &Judged<'_>| baseline.expectation(cell.group, cell.row);
-        let most_uneven = judged.iter().max_by(|one, other| ideal(one).strategy_variance.total_cmp(&ideal(other).strategy_variance));
-        notes.extend(most_uneven.and_then(|cell| verdict::blameless_unevenness(&plan.rows[cell.row], ideal(cell))));
+        let most_uneven = judged.iter().max_by(|one, other| {
+            ideal(one).strategy_variance.total_cmp(&ideal(other).strategy_variance)
+        });
+        notes.extend(
+            most_uneven
+                .and_then(|cell| verdict::blameless_unevenness(&plan.rows[cell.row], ideal(cell))),
+        );
     }
-    let resolution: Vec<_> = verdict::resolution(plan, &judged, thresholds).into_iter().map(|(seen, _)| seen).collect();
+    let resolution: Vec<_> =
+        verdict::resolution(plan, &judged, thresholds).into_iter().map(|(seen, _)| seen).collect();
 
     // Without a report, a plug-in's pictures are kept only if they take no further calls.
     let at_hand = plan.stream_keys as usize >= pictures::FULL * pictures::FULL;
@@ -99,8 +124,12 @@ pub(crate) fn assess(
         tests_passed: tests_run - suites.iter().map(|rows| failed(rows).len()).sum::<usize>(),
         tests_run,
         worst_excess: 0.0,
-        detectable_overload: resolution.iter().map(|seen| seen.overload).reduce(f32::min).unwrap_or(0.0),
-resolution,
+        detectable_overload: resolution
+            .iter()
+            .map(|seen| seen.overload)
+            .reduce(f32::min)
+            .unwrap_or(0.0),
+        resolution,
         findings,
         notes,
         speed: None,
@@ -123,12 +152,20 @@ resolution,
 }
 
 /// What became of each cell, in the plan's order. Few keys can show a fault, but cannot earn a pass.
-fn outcomes(baseline: &Baseline<'_>, measured: &Measured, judged: &[Judged<'_>]) -> Vec<CellOutcome> {
-    let reasons = measured.cells.iter().map(|cell| cell.as_ref().err().cloned().unwrap_or_default());
-    let mut outcomes: Vec<_> = reasons.map(|reason| CellOutcome::NotApplicable { reason }).collect();
+fn outcomes(
+    baseline: &Baseline<'_>,
+    measured: &Measured,
+    judged: &[Judged<'_>],
+) -> Vec<CellOutcome> {
+    let reasons =
+        measured.cells.iter().map(|cell| cell.as_ref().err().cloned().unwrap_or_default());
+    let mut outcomes: Vec<_> =
+        reasons.map(|reason| CellOutcome::NotApplicable { reason }).collect();
     for cell in judged {
         outcomes[cell.index] = match baseline.too_few(cell.group, cell.row) {
-            Some(reason) if cell.result.verdict == Verdict::Pass => CellOutcome::NotApplicable { reason },
+            Some(reason) if cell.result.verdict == Verdict::Pass => {
+                CellOutcome::NotApplicable { reason }
+            }
             _ => CellOutcome::Measured(cell.result.clone()),
         };
     }
@@ -145,16 +182,24 @@ fn first_reason(mut outcomes: Vec<CellOutcome>, judged: &[Judged<'_>]) -> String
 
 /// How much of a key reaches the generator, if not all.
 fn key_notes(info: &Info) -> Vec<String> {
-    let narrow = (info.key_bits < 64)
-        .then(|| format!("Only {} bits of a key reach it, so wider keys can collide.", info.key_bits));
-    let reduced = |modulus| format!("Keys that differ by a multiple of {} seed it alike.", grouped(modulus));
+    let narrow = (info.key_bits < 64).then(|| {
+        format!("Only {} bits of a key reach it, so wider keys can collide.", info.key_bits)
+    });
+    let reduced =
+        |modulus| format!("Keys that differ by a multiple of {} seed it alike.", grouped(modulus));
     narrow.into_iter().chain(info.seed_modulus.map(reduced)).collect()
 }
 
 /// The run's own note covers the cells that do not fail.
 fn unplaced_in_failures(plan: &Plan, judged: &[Judged<'_>]) -> Option<String> {
-    let failed = judged.iter().filter(|cell| cell.result.verdict == Verdict::Fail && cell.evidence.unplaced > 0);
-    let cells: Vec<_> = failed.map(|cell| (plan.rows[cell.row].cell(&plan.groups[cell.group].keys), cell.evidence)).collect();
-    let note = verdict::unplaced_note(cells.iter().map(|(cell, evidence)| (cell, evidence.keys, evidence.unplaced)))?;
+    let failed = judged
+        .iter()
+        .filter(|cell| cell.result.verdict == Verdict::Fail && cell.evidence.unplaced > 0);
+    let cells: Vec<_> = failed
+        .map(|cell| (plan.rows[cell.row].cell(&plan.groups[cell.group].keys), cell.evidence))
+        .collect();
+    let note = verdict::unplaced_note(
+        cells.iter().map(|(cell, evidence)| (cell, evidence.keys, evidence.unplaced)),
+    )?;
     Some(note + ".")
 }

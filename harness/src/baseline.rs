@@ -50,7 +50,8 @@ impl<'a> Baseline<'a> {
             group.rows.iter().any(|&row| plan.rows[row].arrangement.cost().scores > 0.0)
                 && runs_together(&group.keys, &overhangs)
         };
-        let (ambiguous, salted) = (plan.groups.iter().map(is_ambiguous).collect(), SaltedKeys::default());
+        let (ambiguous, salted) =
+            (plan.groups.iter().map(is_ambiguous).collect(), SaltedKeys::default());
         Ok(Baseline { plan, labels, references, expectations, ambiguous, salted })
     }
 
@@ -59,7 +60,8 @@ impl<'a> Baseline<'a> {
         let baseline = Baseline::new(plan)?;
         let refusal = |reason| Error::NothingApplies { generator: "ideal".into(), reason };
         let too_few = plan.cell_indices().map(|(group, row)| baseline.too_few(group, row));
-        let too_few = too_few.collect::<Option<Vec<String>>>().and_then(|all| all.into_iter().next());
+        let too_few =
+            too_few.collect::<Option<Vec<String>>>().and_then(|all| all.into_iter().next());
         baseline.excludes(ideal(0).info()).or(too_few).map(refusal).map_or(Ok(baseline), Err)
     }
 
@@ -72,7 +74,8 @@ impl<'a> Baseline<'a> {
 
     /// Why a cell in which nothing was found is still no pass, if its keys are too few.
     pub fn too_few(&self, group: usize, row: usize) -> Option<String> {
-        let (keys, bins) = (self.plan.groups[group].keys.count(), self.plan.rows[row].arrangement.bins());
+        let (keys, bins) =
+            (self.plan.groups[group].keys.count(), self.plan.rows[row].arrangement.bins());
         let needed = keys_to_judge(bins);
         (keys < needed).then(|| {
             format!("too few keys to judge: there are {keys}, and {bins} devices need {needed}")
@@ -81,7 +84,8 @@ impl<'a> Baseline<'a> {
 
     /// Why a cell that can be placed still cannot be judged.
     pub fn obstacle(&self, group: usize, row: usize, info: &Info) -> Option<String> {
-        let (arrangement, range) = (&self.plan.rows[row].arrangement, info.range_of(self.plan.draw));
+        let (arrangement, range) =
+            (&self.plan.rows[row].arrangement, info.range_of(self.plan.draw));
         if self.plan.is_large(row) && range.max - range.min < arrangement.devices() as u64 - 1 {
             Some(format!("it has only {} values", grouped(range.max - range.min + 1)))
         } else if self.ambiguous[group]

@@ -14,8 +14,8 @@ pub mod place;
 pub mod plan;
 pub mod results;
 mod run;
-pub mod stream;
 mod salts;
+pub mod stream;
 mod timing;
 mod verdict;
 

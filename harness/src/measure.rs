@@ -99,7 +99,8 @@ impl<'a> Measurer<'a> {
                 return Ok((Vec::new(), None));
             }
             let pools = || groups.iter().filter(|pool| pool.parts.contains(&index));
-            let pooled: BTreeSet<usize> = pools().flat_map(|pool| pool.rows.iter().copied()).collect();
+            let pooled: BTreeSet<usize> =
+                pools().flat_map(|pool| pool.rows.iter().copied()).collect();
             let mut counted = self.count(index, &pooled)?;
             let cells = self.evidence(index, &counted.counts);
             counted.counts.retain(|row, _| pooled.contains(row));
@@ -108,16 +109,18 @@ impl<'a> Measurer<'a> {
         let each = groups.par_iter().with_max_len(1).enumerate().map(measure);
         let (mut cells, counted): (Vec<_>, Vec<_>) = each.collect::<Result<_, Error>>()?;
         let pools = cells.par_iter_mut().zip(groups).enumerate();
-        pools.filter(|(_, (_, group))| !group.parts.is_empty()).for_each(|(index, (cells, pool))| {
-            let sum = |&row: &usize| {
-                let mut sum = Counts::new(&self.baseline.plan.rows[row].arrangement);
-                for &part in &pool.parts {
-                    sum.merge(counted[part].as_ref()?.counts.get(&row)?);
-                }
-                Some((row, sum))
-            };
-            *cells = self.evidence(index, &pool.rows.iter().filter_map(sum).collect());
-        });
+        pools.filter(|(_, (_, group))| !group.parts.is_empty()).for_each(
+            |(index, (cells, pool))| {
+                let sum = |&row: &usize| {
+                    let mut sum = Counts::new(&self.baseline.plan.rows[row].arrangement);
+                    for &part in &pool.parts {
+                        sum.merge(counted[part].as_ref()?.counts.get(&row)?);
+                    }
+                    Some((row, sum))
+                };
+                *cells = self.evidence(index, &pool.rows.iter().filter_map(sum).collect());
+            },
+        );
         Ok(Measured {
             cells: cells.into_iter().flatten().collect(),
             collisions: counted.into_iter().flatten().flat_map(|each| each.collisions).collect(),
@@ -156,18 +159,25 @@ impl<'a> Measurer<'a> {
             return Ok((counts, Vec::new()));
         }
         let collided = |found: Collisions| {
-            let pair = found.pair.map(|pair| pair.map(|at| {
-                let mut spare = KeyList::default();
-                keys.lend(at as u64..at as u64 + 1, &mut spare).select(0..1)
-            }));
+            let pair = found.pair.map(|pair| {
+                pair.map(|at| {
+                    let mut spare = KeyList::default();
+                    keys.lend(at as u64..at as u64 + 1, &mut spare).select(0..1)
+                })
+            });
             Collided { group: index, found, pair }
         };
         // A system takes the bits that it takes, and its user cannot truncate them.
-        let found = collisions::count(&numbers, info.range_of(plan.draw), !plan.request.spelling.system);
+        let found =
+            collisions::count(&numbers, info.range_of(plan.draw), !plan.request.spelling.system);
         Ok((counts, found.into_iter().map(collided).collect()))
     }
 
-    fn evidence(&self, index: usize, counts: &BTreeMap<usize, Counts>) -> Vec<Result<Evidence, String>> {
+    fn evidence(
+        &self,
+        index: usize,
+        counts: &BTreeMap<usize, Counts>,
+    ) -> Vec<Result<Evidence, String>> {
         let (plan, info) = (self.baseline.plan, self.sweep.generator.info());
         let group = &plan.groups[index];
         let evidence = |&row: &usize| {
@@ -182,8 +192,10 @@ impl<'a> Measurer<'a> {
                 (_, Some(reason)) => Err(reason),
                 (Ok(_), None) => Err("a key set of the pool does not apply".into()),
                 (Err(NoLayout::PiledUp(_)), None) => {
-                    let reference = self.baseline.references[row].as_ref().map_err(String::clone)?;
-                    let counts = Counts::all_unplaced(reference.layout.arrangement, group.keys.count());
+                    let reference =
+                        self.baseline.references[row].as_ref().map_err(String::clone)?;
+                    let counts =
+                        Counts::all_unplaced(reference.layout.arrangement, group.keys.count());
                     Ok(Evidence::new(&counts, reference, plan.tolerance))
                 }
             }

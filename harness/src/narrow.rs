@@ -36,14 +36,23 @@ impl Generator for Narrow {
     }
 
     fn cursor(&self, draw: Draw) -> Option<Box<dyn Cursor + '_>> {
-        Some(Box::new(NarrowCursor { wide: self.wide.cursor(draw)?, range: self.info.range_of(draw) }))
+        Some(Box::new(NarrowCursor {
+            wide: self.wide.cursor(draw)?,
+            range: self.info.range_of(draw),
+        }))
     }
 
     fn fill(&self, keys: Keys<'_>, draw: Draw, depth: usize, out: &mut [u64]) -> Result<(), Error> {
         self.wide.fill(keys, draw, depth, out).map(|()| self.scale(draw, out))
     }
 
-    fn fill_scores(&self, keys: Keys<'_>, draw: Draw, labels: &[&[u8]], out: &mut [u64]) -> Result<(), Error> {
+    fn fill_scores(
+        &self,
+        keys: Keys<'_>,
+        draw: Draw,
+        labels: &[&[u8]],
+        out: &mut [u64],
+    ) -> Result<(), Error> {
         self.wide.fill_scores(keys, draw, labels, out).map(|()| self.scale(draw, out))
     }
 

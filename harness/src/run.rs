@@ -5,7 +5,9 @@ use prngbench_generators::Generator;
 use crate::assessment::assess;
 use crate::baseline::Baseline;
 use crate::plan::{Candidate, Plan};
-use crate::results::{Cell, GeneratorResult, FORMAT_VERSION, Machine, Results, RunOptions, Timing, Verdict};
+use crate::results::{
+    Cell, FORMAT_VERSION, GeneratorResult, Machine, Results, RunOptions, Timing, Verdict,
+};
 use crate::verdict::{is_constant, rank, unplaced_note};
 use crate::{Error, timing};
 
@@ -62,7 +64,9 @@ fn run(
             None => assess(&baseline, candidate, with_sequence),
         };
         match assessed {
-            Err(Error::NothingApplies { reason, .. }) => left_out.push((info.name.as_str(), reason)),
+            Err(Error::NothingApplies { reason, .. }) => {
+                left_out.push((info.name.as_str(), reason))
+            }
             assessed => {
                 generators.push(assessed?);
                 timed.push(candidate.generator.as_ref());
@@ -99,8 +103,8 @@ fn run(
             preset: plan.request.preset,
             draw: plan.draw,
             stream_keys: plan.stream_keys,
-tolerance: plan.tolerance,
-hash_seed: candidates.iter().find_map(|each| each.generator.info().hash_seed),
+            tolerance: plan.tolerance,
+            hash_seed: candidates.iter().find_map(|each| each.generator.info().hash_seed),
         },
         machine: this_machine(),
         notes,

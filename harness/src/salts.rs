@@ -49,7 +49,11 @@ fn numbers(generator: &dyn Generator, keys: Keys<'_>) -> Result<Vec<u64>, Error>
 }
 
 /// Tests every kind of salt that the generator can take and the plan has a use for.
-pub(crate) fn measure(plan: &Plan, kept: &SaltedKeys, generator: &dyn Generator) -> Result<Vec<Salted>, Error> {
+pub(crate) fn measure(
+    plan: &Plan,
+    kept: &SaltedKeys,
+    generator: &dyn Generator,
+) -> Result<Vec<Salted>, Error> {
     if !plan.tests_numbers() || plan.request.spelling.system {
         return Ok(Vec::new());
     }
@@ -62,23 +66,41 @@ pub(crate) fn measure(plan: &Plan, kept: &SaltedKeys, generator: &dyn Generator)
     let takes_text = generator.info().kind == Kind::Hash
         && matches!(&plan.request.keys, KeyChoice::Shapes(chosen)
             if chosen.is_empty() || chosen.iter().any(|shape| shape.is_text()));
-    let make = || TEXT_SALTS.map(|(salt, texts)| texts.map(|text| salted_ids(plan.salted_keys, salt, text))).into();
+    let make = || {
+        TEXT_SALTS
+            .map(|(salt, texts)| texts.map(|text| salted_ids(plan.salted_keys, salt, text)))
+            .into()
+    };
     let lists = if takes_text { &kept.0.get_or_init(make)[..] } else { &[] };
     let by_text = lists.par_iter().zip(TEXT_SALTS).map(|(lists, (salt, texts))| {
-        test(salt, texts.map(String::from), lists.each_ref().map(|list| numbers(generator, list.keys())))
+        test(
+            salt,
+            texts.map(String::from),
+            lists.each_ref().map(|list| numbers(generator, list.keys())),
+        )
     });
 
     let (keys, seeds) = seeded_keys(plan, generator, takes_text);
     let by_seed = seeds.into_par_iter().map(|seeds| {
-        let [Some(one), Some(other)] = seeds.map(|seed| generator.reseeded(seed)) else { return Ok(None) };
-        test(Salt::Seed, seeds.map(|seed| seed.to_string()), [one, other].map(|each| numbers(&*each, keys.keys())))
+        let [Some(one), Some(other)] = seeds.map(|seed| generator.reseeded(seed)) else {
+            return Ok(None);
+        };
+        test(
+            Salt::Seed,
+            seeds.map(|seed| seed.to_string()),
+            [one, other].map(|each| numbers(&*each, keys.keys())),
+        )
     });
     by_seed.chain(by_text).filter_map(Result::transpose).collect()
 }
 
 /// The keys to try under two seeds, and the pairs of seeds. The user's own keys are tried only where
 /// the user gives a seed, since the verdict on them is about that set-up alone.
-fn seeded_keys(plan: &Plan, generator: &dyn Generator, takes_text: bool) -> (KeyList, Vec<[u64; 2]>) {
+fn seeded_keys(
+    plan: &Plan,
+    generator: &dyn Generator,
+    takes_text: bool,
+) -> (KeyList, Vec<[u64; 2]>) {
     let info = generator.info();
     let given = info.hash_seed.map(|seed| [seed, seed ^ 1]);
     let (set, seeds) = match &plan.request.keys {
@@ -88,14 +110,16 @@ fn seeded_keys(plan: &Plan, generator: &dyn Generator, takes_text: bool) -> (Key
             let ids = salted_ids(plan.salted_keys, Salt::Suffix, "");
             return (ids, vec![given.unwrap_or(SEEDS[0]), SEEDS[1]]);
         }
-        KeyChoice::Shapes(_) => {
-            (KeySet::built_in(&SHAPES[0], plan.salted_keys), vec![given.unwrap_or(SEEDS[0]), SEEDS[1]])
-        }
+        KeyChoice::Shapes(_) => (
+            KeySet::built_in(&SHAPES[0], plan.salted_keys),
+            vec![given.unwrap_or(SEEDS[0]), SEEDS[1]],
+        ),
     };
     match set.fit(info) {
-        Ok(keys) if keys.count() >= FEWEST_KEYS => {
-            (keys.lend(0..keys.count(), &mut KeyList::default()).select(0..keys.count() as usize), seeds)
-        }
+        Ok(keys) if keys.count() >= FEWEST_KEYS => (
+            keys.lend(0..keys.count(), &mut KeyList::default()).select(0..keys.count() as usize),
+            seeds,
+        ),
         _ => Default::default(),
     }
 }

@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 
 use prngbench_generators::{Kind, ideal, registry};
-use prngbench_inputs::key_sets::SHAPES;
+use prngbench_inputs::key_sets::{Role, SHAPES};
 use prngbench_placement::{strategies, systems};
 use prngbench_reports::Table;
 use serde_json::{Value, json};
@@ -69,7 +69,11 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
             let items = SHAPES.iter().map(|shape| {
                 vec![
                     json!(shape.name),
-                    json!(if shape.is_text() { "text" } else { "u64" }),
+                    json!(match shape.role {
+                        _ if !shape.is_text() => "u64",
+                        Role::Special => "bytes",
+                        _ => "text",
+                    }),
                     json!(shape.summary),
                 ]
             });

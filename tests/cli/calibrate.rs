@@ -22,3 +22,27 @@ fn a_planted_bias_is_caught_at_the_size_that_the_binomial_law_gives() {
     assert!([32.0, 64.0].contains(&figure(&found[0]["one_in"])), "{found}");
     assert!(found[1]["one_in"].is_null(), "modulo 2 never sees the highest bit");
 }
+
+#[test]
+fn an_overload_of_the_stated_resolution_is_found_at_least_8_times_in_10() {
+    for set_up in [
+        "modulo --devices 20",
+        "rendezvous --devices 4 --weights 1,10,10,10",
+        "modulo --devices 12 --replicas 3",
+        "ring --devices 10",
+    ] {
+        let options = "--preset quick --keys consecutive --key-count 20000 --runs 60 --bits 32";
+        let calibration = Desk::new().json(&format!("calibrate {options} --strategy {set_up}"));
+        let plantings = calibration["resolution"].as_array().unwrap();
+        assert_eq!(plantings.len(), 1 + usize::from(set_up.starts_with("ring")), "{set_up}");
+        assert!(
+            plantings.iter().all(|each| figure(&each["found"]) >= 48.0),
+            "{set_up}: {plantings:?}"
+        );
+        // A resolution that is far too coarse would be found every time.
+        assert!(
+            plantings.iter().any(|each| figure(&each["found"]) < 60.0),
+            "{set_up}: {plantings:?}"
+        );
+    }
+}

@@ -119,7 +119,9 @@ fn trial(baseline: &Baseline<'_>, generator: &dyn Generator, key: u64) -> Result
     let measured = measurer.measure()?;
     let (judged, thresholds) = (verdict::judge(baseline, &measured), Thresholds::of(&measured));
     let stated = verdict::resolution(plan, &judged, thresholds).into_iter();
-    let plantings: Vec<_> = stated.map(|stated| power::plant(&measurer, stated, thresholds)).collect::<Result<_, _>>()?;
+    let plantings: Vec<_> = stated
+        .map(|stated| power::plant(&measurer, stated, thresholds))
+        .collect::<Result<_, _>>()?;
     let mut trial = Trial {
         verdict: verdict::verdict_of(plan, &measured),
         plantings: plantings.into_iter().flatten().collect(),
@@ -154,7 +156,9 @@ fn trial(baseline: &Baseline<'_>, generator: &dyn Generator, key: u64) -> Result
     }
     for salted in verdict::judge_salts(&salts::measure(plan, &baseline.salted, generator)?) {
         trial.verdict = trial.verdict.max(salted.verdict);
-        all.entry(("salts", salted.salt.plural().into(), false)).or_default().push(salted.ln_p.into());
+        all.entry(("salts", salted.salt.plural().into(), false))
+            .or_default()
+            .push(salted.ln_p.into());
     }
     let (stream, _) = examine_per_key(generator, plan.stream_keys)?;
     for (suite, rows) in [("ENT", &stream.ent_tests), ("NIST", &stream.nist_tests)] {
@@ -209,9 +213,12 @@ pub fn calibrate(
     };
     let tails = LEVELS.into_iter().enumerate().map(tail).collect();
 
-    let resolution = power::summed(trials.iter_mut().flat_map(|trial| trial.plantings.drain(..)).collect());
+    let resolution =
+        power::summed(trials.iter_mut().flat_map(|trial| trial.plantings.drain(..)).collect());
     let is_kept = |power: &Power| {
- ln_binomial_at_most(power.found, power.runs, PROMISED_POWER) > libm::log(ALARM / resolution.len() as f64) };
+        ln_binomial_at_most(power.found, power.runs, PROMISED_POWER)
+            > libm::log(ALARM / resolution.len() as f64)
+    };
 
     let mut samples: BTreeMap<TestName, Vec<f64>> = BTreeMap::new();
     trials
@@ -226,5 +233,14 @@ pub fn calibrate(
     let consistent = verdicts.iter().all(|alarms| alarms.p > ALARM)
         && resolution.iter().all(is_kept)
         && tests.iter().all(|test| test.status != Status::Off);
-    Ok(Calibration { preset: plan.request.preset, bits, runs, consistent, verdicts, resolution, tails, tests })
+    Ok(Calibration {
+        preset: plan.request.preset,
+        bits,
+        runs,
+        consistent,
+        verdicts,
+        resolution,
+        tails,
+        tests,
+    })
 }

@@ -49,16 +49,34 @@ pub(super) fn plant(
 ) -> Result<Vec<Power>, Error> {
     let Ok(reference) = &measurer.references[cell.row] else { return Ok(Vec::new()) };
     let overload = f64::from(stated.overload);
-    let by_keys = thresholds.is_uneven(&with_more_keys(measurer.sweep, reference, stated.key_count, overload)?);
+    let by_keys = thresholds.is_uneven(&with_more_keys(
+        measurer.sweep,
+        reference,
+        stated.key_count,
+        overload,
+    )?);
     let ln_bound = thresholds.ln_uneven - log(cell.evidence.tests.len() as f64);
-    let by_points = reference.layout.last().arcs().and_then(|arcs| judge_points(&stretched(arcs, overload)?));
-    let by_points = by_points.map(|(spread, peak)| (Source::Points, spread.ln_p_uneven.min(peak.ln_p) < ln_bound));
-    let power = |(source, found): (Source, bool)| Power { devices: stated.devices, source, overload, runs: 1, found: found.into() };
+    let by_points =
+        reference.layout.last().arcs().and_then(|arcs| judge_points(&stretched(arcs, overload)?));
+    let by_points = by_points
+        .map(|(spread, peak)| (Source::Points, spread.ln_p_uneven.min(peak.ln_p) < ln_bound));
+    let power = |(source, found): (Source, bool)| Power {
+        devices: stated.devices,
+        source,
+        overload,
+        runs: 1,
+        found: found.into(),
+    };
     Ok([(Source::Keys, by_keys)].into_iter().chain(by_points).map(power).collect())
 }
 
 /// The evidence where each key has a chance of being drawn again until it has a copy on the smallest device.
-fn with_more_keys(sweep: Sweep<'_>, reference: &Reference<'_>, keys: u64, overload: f64) -> Result<Evidence, Error> {
+fn with_more_keys(
+    sweep: Sweep<'_>,
+    reference: &Reference<'_>,
+    keys: u64,
+    overload: f64,
+) -> Result<Evidence, Error> {
     let shares = reference.load_shares().into_iter().enumerate().filter(|&(_, share)| share > 0.0);
     let (device, share) = shares.min_by(|one, other| one.1.total_cmp(&other.1)).unwrap_or((0, 1.0));
     let redrawn = successes(sweep.generator, keys, (share * overload / (1.0 - share)).min(1.0));
@@ -82,16 +100,27 @@ fn successes(generator: &dyn Generator, trials: u64, chance: f64) -> usize {
     (0..).take_while(is_within).count()
 }
 
-fn keys_on(device: u32, count: usize, sweep: Sweep<'_>, layout: &Layout<'_>) -> Result<Vec<u64>, Error> {
+fn keys_on(
+    device: u32,
+    count: usize,
+    sweep: Sweep<'_>,
+    layout: &Layout<'_>,
+) -> Result<Vec<u64>, Error> {
     let (mut found, mut placed, mut first) = (Vec::new(), Placed::default(), FIRST_SEARCHED_KEY);
     while found.len() < count {
         let searched: Vec<u64> = (first..first + SEARCHED_KEYS).collect();
-        let visit = |positions: std::ops::Range<u64>, keys: Keys<'_>, cache: &mut NumberCache<'_>| {
-            layout.place(cache, keys.len(), &mut placed)?;
-            let copies = placed.bins.chunks(layout.arrangement.scenario.replicas);
-            found.extend(positions.zip(copies).filter(|(_, bins)| bins.contains(&device)).map(|(at, _)| first + at));
-            Ok::<(), Error>(())
-        };
+        let visit =
+            |positions: std::ops::Range<u64>, keys: Keys<'_>, cache: &mut NumberCache<'_>| {
+                layout.place(cache, keys.len(), &mut placed)?;
+                let copies = placed.bins.chunks(layout.arrangement.scenario.replicas);
+                found.extend(
+                    positions
+                        .zip(copies)
+                        .filter(|(_, bins)| bins.contains(&device))
+                        .map(|(at, _)| first + at),
+                );
+                Ok::<(), Error>(())
+            };
         sweep.each_chunk(&Keys::Integers(&searched), layout, visit)?;
         first += SEARCHED_KEYS;
     }
@@ -101,8 +130,11 @@ fn keys_on(device: u32, count: usize, sweep: Sweep<'_>, layout: &Layout<'_>) -> 
 
 /// The arcs where the device with the fewest points owns `overload` more, at the others' cost.
 fn stretched(mut arcs: Arcs, overload: f64) -> Option<Arcs> {
-    let device = (0..arcs.points.len()).filter(|&at| arcs.points[at] > 0).min_by_key(|&at| arcs.points[at])?;
-    let (before, after) = (arcs.lengths[device], (arcs.lengths[device] * (1.0 + overload)).min(1.0));
+    let device = (0..arcs.points.len())
+        .filter(|&at| arcs.points[at] > 0)
+        .min_by_key(|&at| arcs.points[at])?;
+    let (before, after) =
+        (arcs.lengths[device], (arcs.lengths[device] * (1.0 + overload)).min(1.0));
     arcs.lengths.iter_mut().for_each(|arc| *arc *= (1.0 - after) / (1.0 - before));
     arcs.lengths[device] = after;
     Some(arcs)
@@ -117,5 +149,7 @@ pub(super) fn summed(mut all: Vec<Power>) -> Vec<Power> {
         found: alike.iter().map(|each| each.found).sum(),
         ..alike[0]
     };
-    all.chunk_by(|one, other| (one.devices, one.source) == (other.devices, other.source)).map(sum).collect()
+    all.chunk_by(|one, other| (one.devices, one.source) == (other.devices, other.source))
+        .map(sum)
+        .collect()
 }

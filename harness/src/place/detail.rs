@@ -116,8 +116,10 @@ impl Detail {
         let (plan, info) = (baseline.plan, candidate.generator.info());
         let row = &plan.rows[index];
         let (arrangement, cell) = (&row.arrangement, row.cell(&row.key_sets[0]));
-        let (expectation, evidence) = (baseline.expectation(0, index), Evidence::new(counts, reference, plan.tolerance));
-        let (thresholds, obstacle) = (Thresholds::for_cells(1 + collisions.len()), baseline.obstacle(0, index, info));
+        let (expectation, evidence) =
+            (baseline.expectation(0, index), Evidence::new(counts, reference, plan.tolerance));
+        let (thresholds, obstacle) =
+            (Thresholds::for_cells(1 + collisions.len()), baseline.obstacle(0, index, info));
         let narrowing = verdict::narrowing(plan, candidate);
         let collided = verdict::collision_finding(plan, candidate, collisions, thresholds)
             .filter(|_| narrowing.is_none())
@@ -131,7 +133,8 @@ impl Detail {
         findings.extend(collided);
         findings.iter_mut().for_each(|finding| finding.cell = None);
         findings.sort_by_key(|finding| std::cmp::Reverse(finding.verdict));
-        let unjudged = obstacle.or_else(|| baseline.too_few(0, index).filter(|_| findings.is_empty()));
+        let unjudged =
+            obstacle.or_else(|| baseline.too_few(0, index).filter(|_| findings.is_empty()));
         let worst = findings.first().map(|finding| finding.verdict);
         let verdict = worst.or(unjudged.is_none().then_some(Verdict::Pass));
         let placement = reference.layout.last();

@@ -104,8 +104,13 @@ pub fn place(request: Request, candidate: &Candidate) -> Result<Vec<Placing>, Er
                     timed.map(|timed| timed.timing),
                     mean_probes(sweep, &keys, &reference.layout)?,
                 );
-                let mut detail =
-                    Detail::new(&baseline, index, candidate, (reference, counts, &collisions), costs)?;
+                let mut detail = Detail::new(
+                    &baseline,
+                    index,
+                    candidate,
+                    (reference, counts, &collisions),
+                    costs,
+                )?;
                 if grown && let Ok((_, counts)) = &counted[index + 1] {
                     detail.movement = Movement::of(&plan.rows[index + 1].arrangement, counts);
                 }

@@ -49,7 +49,8 @@ impl Plan {
     pub(crate) fn of(rows: Vec<Row>, request: Request, generators: usize) -> Result<Self, Error> {
         let groups = Group::all(&rows);
         estimate::admit(&rows, &groups, generators)?;
-        let scoring = rows.iter().map(|row| &row.arrangement).filter(|each| each.cost().scores > 0.0);
+        let scoring =
+            rows.iter().map(|row| &row.arrangement).filter(|each| each.cost().scores > 0.0);
         let labels = 0..scoring.map(|each| each.labels_needed()).max().unwrap_or(0);
         let (usual_draw, usual_tolerance) = match request.preset {
             Preset::Paper => (Draw::Word, 0.0),
@@ -100,13 +101,15 @@ impl Plan {
 
     /// Whether a row is one of the preset's large clusters, which the user did not ask for.
     pub(crate) fn is_large(&self, row: usize) -> bool {
-        self.request.sizes().is_empty() && LARGE_SIZES.contains(&self.rows[row].arrangement.devices())
+        self.request.sizes().is_empty()
+            && LARGE_SIZES.contains(&self.rows[row].arrangement.devices())
     }
 
     /// The plan of one of its cells alone.
     pub(crate) fn of_cell(&self, group: usize, row: usize) -> Result<Self, Error> {
         let old = &self.rows[row].arrangement;
-        let arrangement = self.request.arrange(old.strategy, old.devices(), old.scenario.clone())?;
+        let arrangement =
+            self.request.arrange(old.strategy, old.devices(), old.scenario.clone())?;
         let key_sets = vec![self.groups[group].keys.clone()];
         let request = Request { loads_only: true, ..self.request.clone() };
         Plan::of(vec![Row { arrangement, key_sets, timed: false }], request, 1)

@@ -62,7 +62,9 @@ impl Plan {
             false => "--keys decimal".into(),
         };
         let (generator, preset) = (shell_line(generator), self.request.preset.name());
-        format!("prngbench check {generator} --preset {preset} --strategy modulo --devices 10 {keys} --no-report")
+        format!(
+            "prngbench check {generator} --preset {preset} --strategy modulo --devices 10 {keys} --no-report"
+        )
     }
 
     /// The pipeline that gives the generator's per-key stream to `tester`.

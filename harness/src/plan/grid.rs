@@ -47,7 +47,8 @@ pub(super) fn rows(request: &Request, tiers: &Tiers) -> Result<Vec<Row>, Error> 
                 // Some strategy must take the other shapes.
                 (timed && !counted.contains(&true)).then_some(tier.keys.min(tiers.other_keys))
             };
-            let (keys, other_keys) = (tier.keys.max(fewest), other_keys.map(|keys| keys.max(fewest)));
+            let (keys, other_keys) =
+                (tier.keys.max(fewest), other_keys.map(|keys| keys.max(fewest)));
             let mut key_sets = request.key_sets(&shapes(tier.shapes)?, keys, u64::MAX);
             key_sets.extend(further_sets(request, devices, other_keys, is_counted.then_some(keys)));
             let arrangement = request.arrange(strategy, devices, request.scenario.clone())?;
@@ -56,7 +57,9 @@ pub(super) fn rows(request: &Request, tiers: &Tiers) -> Result<Vec<Row>, Error> 
         if is_counted && is_open {
             rows.extend(large_rows(request, strategy, tiers)?);
         }
-        for (devices, scenario) in presets::scenarios(strategy).into_iter().filter(|_| with_scenarios) {
+        for (devices, scenario) in
+            presets::scenarios(strategy).into_iter().filter(|_| with_scenarios)
+        {
             let (shapes, keys) = (shapes(tiers.scenario_shapes)?, tiers.many_numbers.keys);
             rows.push(Row {
                 arrangement: request.arrange(strategy, devices, scenario)?,
@@ -87,12 +90,21 @@ fn paper_rows(request: &Request) -> Result<Vec<Row>, Error> {
     Ok(rows)
 }
 
-fn large_rows(request: &Request, strategy: &'static Strategy, tiers: &Tiers) -> Result<Vec<Row>, Error> {
+fn large_rows(
+    request: &Request,
+    strategy: &'static Strategy,
+    tiers: &Tiers,
+) -> Result<Vec<Row>, Error> {
     let mut rows = Vec::new();
     for devices in LARGE_SIZES {
         let mut key_sets = request.key_sets(&shapes(&[])?, tiers.counted.keys, u64::MAX);
         key_sets.retain(|keys| keys.count() >= keys_to_judge(devices));
-        key_sets.extend(further_sets(request, devices, Some(tiers.other_keys), Some(tiers.counted.keys)));
+        key_sets.extend(further_sets(
+            request,
+            devices,
+            Some(tiers.other_keys),
+            Some(tiers.counted.keys),
+        ));
         if !key_sets.is_empty() {
             let arrangement = request.arrange(strategy, devices, request.scenario.clone())?;
             rows.push(Row { arrangement, key_sets, timed: false });
@@ -119,7 +131,8 @@ pub(super) fn abridged(request: &Request) -> Result<Vec<Row>, Error> {
 /// The user's cluster sizes, or else those of `usual` that have every device that the user removes.
 fn sizes(request: &Request, usual: &[usize]) -> Vec<usize> {
     let Scenario { remove, add, .. } = &request.scenario;
-    let fits = |size: &usize| remove.iter().all(|&device| device < size + add && *size > remove.len());
+    let fits =
+        |size: &usize| remove.iter().all(|&device| device < size + add && *size > remove.len());
     let mut sizes = request.sizes();
     if sizes.is_empty() {
         sizes.extend(usual.iter().copied().filter(fits));
@@ -132,13 +145,20 @@ fn sizes(request: &Request, usual: &[usize]) -> Vec<usize> {
 
 /// Unless the user chooses the keys: `other_keys` of each shape that is not a main one, and the pools
 /// of `main_keys` from each part. Only sets with enough keys for `devices` are given.
-fn further_sets(request: &Request, devices: usize, other_keys: Option<u64>, main_keys: Option<u64>) -> Vec<KeySet> {
+fn further_sets(
+    request: &Request,
+    devices: usize,
+    other_keys: Option<u64>,
+    main_keys: Option<u64>,
+) -> Vec<KeySet> {
     let set = |shape: &'static Shape| {
         let count = match shape.role {
             Role::Main => return None,
             // A system's keys are written by its own clients, never in these layouts.
             Role::Special if request.spelling.system => return None,
-            Role::Everyday | Role::Special => request.key_count.unwrap_or(other_keys?).min(other_keys?),
+            Role::Everyday | Role::Special => {
+                request.key_count.unwrap_or(other_keys?).min(other_keys?)
+            }
             Role::Pool => request.key_count.unwrap_or(main_keys?),
         };
         let is_wanted = shape.role != Role::Pool || main_keys.is_some();
@@ -146,7 +166,12 @@ fn further_sets(request: &Request, devices: usize, other_keys: Option<u64>, main
     };
     let is_open = matches!(&request.keys, KeyChoice::Shapes(chosen) if chosen.is_empty());
     let needed = keys_to_judge(request.scenario.bins(devices));
-    SHAPES.iter().filter(|_| is_open).filter_map(set).filter(|keys| keys.count() >= needed).collect()
+    SHAPES
+        .iter()
+        .filter(|_| is_open)
+        .filter_map(set)
+        .filter(|keys| keys.count() >= needed)
+        .collect()
 }
 
 /// Whether a strategy can afford the most keys and every shape.
@@ -180,7 +205,15 @@ fn takes_one_number(strategy: &Strategy) -> bool {
 /// Whether its loads follow from a histogram of the keys' first numbers.
 fn divides(request: &Request, strategy: &Strategy) -> bool {
     let (options, generator) = (&request.options, &*control());
-    let build = |cluster| strategy.build(&Setup { cluster: &cluster, replicas: 1, options, generator, draw: Draw::Native });
+    let build = |cluster| {
+        strategy.build(&Setup {
+            cluster: &cluster,
+            replicas: 1,
+            options,
+            generator,
+            draw: Draw::Native,
+        })
+    };
     !strategy.places_devices
         && Cluster::equal(2).and_then(build).is_ok_and(|placement| placement.division().is_some())
 }

@@ -86,7 +86,11 @@ impl Group {
                 match groups.iter_mut().find(is_same) {
                     Some(group) if group.rows.last() == Some(&index) => {}
                     Some(group) => group.rows.push(index),
-                    None => groups.push(Group { keys: keys.clone(), rows: vec![index], parts: Vec::new() }),
+                    None => groups.push(Group {
+                        keys: keys.clone(),
+                        rows: vec![index],
+                        parts: Vec::new(),
+                    }),
                 }
             }
         }

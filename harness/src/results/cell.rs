@@ -126,9 +126,11 @@ impl CellResult {
     pub fn severity(&self, other: &Self) -> Ordering {
         let ln_p = |cell: &Self| {
             let too_even = cell.verdict == Verdict::Suspect && !cell.uneven;
-if too_even { cell.ln_p_even } else { cell.ln_p_uneven }
+            if too_even { cell.ln_p_even } else { cell.ln_p_uneven }
         };
-        let by_harm = (self.verdict, self.uneven).cmp(&(other.verdict, other.uneven)).then(self.excess.total_cmp(&other.excess));
+        let by_harm = (self.verdict, self.uneven)
+            .cmp(&(other.verdict, other.uneven))
+            .then(self.excess.total_cmp(&other.excess));
         by_harm.then(ln_p(other).total_cmp(&ln_p(self)))
     }
 }

@@ -41,13 +41,16 @@ pub(crate) fn judge<'a>(baseline: &Baseline<'_>, measured: &'a Measured) -> Vec<
         let result = thresholds.judge(evidence, baseline.expectation(group, row));
         Some(Judged { index, group, row, evidence, result })
     };
-    let mut cells: Vec<_> = plan.cell_indices().zip(&measured.cells).enumerate().filter_map(judge).collect();
+    let mut cells: Vec<_> =
+        plan.cell_indices().zip(&measured.cells).enumerate().filter_map(judge).collect();
     let standing = |cell: &Judged<'_>| {
         let is_open = cell.result.verdict == Verdict::Pass && cell.evidence.few_keys;
         let is_natural = !is_contrived(plan, cell.group) && !plan.groups[cell.group].is_pool();
         (cell.result.verdict, cell.result.uneven, !is_open, is_natural)
     };
-    cells.sort_by(|one, other| standing(other).cmp(&standing(one)).then(other.result.severity(&one.result)));
+    cells.sort_by(|one, other| {
+        standing(other).cmp(&standing(one)).then(other.result.severity(&one.result))
+    });
     cells
 }
 
@@ -55,7 +58,8 @@ pub(crate) fn judge<'a>(baseline: &Baseline<'_>, measured: &'a Measured) -> Vec<
 pub(crate) fn verdict_of(plan: &Plan, measured: &Measured) -> Verdict {
     let thresholds = Thresholds::of(measured);
     let cells = measured.cells.iter().flatten().map(|evidence| thresholds.verdict(evidence));
-    let collisions = measured.collisions.iter().map(|each| thresholds.collision_verdict(plan, &each.found));
+    let collisions =
+        measured.collisions.iter().map(|each| thresholds.collision_verdict(plan, &each.found));
     cells.chain(collisions).fold(Verdict::Pass, Verdict::max)
 }
 
@@ -72,7 +76,13 @@ impl Judged<'_> {
         let cell = row.cell(&plan.groups[self.group].keys);
         let named = (&cell, Some(self.index), plan.place_command(&candidate.arguments, &cell));
         let ideal = baseline.expectation(self.group, self.row);
-        let found = wording::describe(named, &row.arrangement, self.evidence, ideal, (thresholds, plan.tolerance));
+        let found = wording::describe(
+            named,
+            &row.arrangement,
+            self.evidence,
+            ideal,
+            (thresholds, plan.tolerance),
+        );
         let Some(found) = found else { return Ok(None) };
         if range.width() > NARROW_BITS || !self.result.uneven {
             return Ok(Some(found));
@@ -124,9 +134,12 @@ pub(crate) fn cell_findings(
 }
 
 /// A note on the cell with the largest share of copies that found no device, if any did.
-pub(crate) fn unplaced_note<'a>(cells: impl Iterator<Item = (&'a Cell, u64, u64)>) -> Option<String> {
+pub(crate) fn unplaced_note<'a>(
+    cells: impl Iterator<Item = (&'a Cell, u64, u64)>,
+) -> Option<String> {
     let share = |(cell, keys, unplaced): (&'a Cell, u64, u64)| {
-        (unplaced > 0).then(|| (cell, unplaced as f64 / (keys * cell.scenario.replicas as u64) as f64))
+        (unplaced > 0)
+            .then(|| (cell, unplaced as f64 / (keys * cell.scenario.replicas as u64) as f64))
     };
     let (cell, share) = cells.filter_map(share).max_by(|one, other| one.1.total_cmp(&other.1))?;
     let share = if share < 0.001 { "under 0.1%".into() } else { percent(share) };

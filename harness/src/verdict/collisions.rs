@@ -15,7 +15,11 @@ use crate::results::{Cause, CollisionResult, Finding, Flaw, Part, Verdict};
 const SHOWN_BYTES: usize = 40;
 
 /// The result of each count.
-pub(crate) fn judge_collisions(plan: &Plan, all: &[Collided], thresholds: Thresholds) -> Vec<CollisionResult> {
+pub(crate) fn judge_collisions(
+    plan: &Plan,
+    all: &[Collided],
+    thresholds: Thresholds,
+) -> Vec<CollisionResult> {
     let judge = |Collided { group, found, pair }: &Collided| {
         let verdict = thresholds.collision_verdict(plan, found);
         let whole = |list: &KeyList| spelled(list.keys().get(0), 0..usize::MAX);
@@ -26,7 +30,10 @@ pub(crate) fn judge_collisions(plan: &Plan, all: &[Collided], thresholds: Thresh
             count: found.count,
             expected: found.expected,
             verdict,
-            pair: pair.as_ref().filter(|_| verdict != Verdict::Pass).map(|pair| pair.each_ref().map(whole)),
+            pair: pair
+                .as_ref()
+                .filter(|_| verdict != Verdict::Pass)
+                .map(|pair| pair.each_ref().map(whole)),
         }
     };
     all.iter().map(judge).collect()
@@ -41,16 +48,29 @@ pub(crate) fn collision_finding(
 ) -> Option<(Finding, usize)> {
     let verdict = |collided: &Collided| thresholds.collision_verdict(plan, &collided.found);
     let flagged = || all.iter().filter(|collided| verdict(collided) != Verdict::Pass);
-    let standing = |each: &Collided| (verdict(each), each.found.part == Part::Whole, !is_contrived(plan, each.group));
-    let excess = |each: &Collided| (each.found.count as f64 - each.found.expected) / each.found.keys as f64;
-    let worst @ Collided { group, found, pair } =
-        flagged().max_by(|one, other| standing(one).cmp(&standing(other)).then(excess(one).total_cmp(&excess(other))))?;
+    let standing = |each: &Collided| {
+        (verdict(each), each.found.part == Part::Whole, !is_contrived(plan, each.group))
+    };
+    let excess =
+        |each: &Collided| (each.found.count as f64 - each.found.expected) / each.found.keys as f64;
+    let worst @ Collided { group, found, pair } = flagged().max_by(|one, other| {
+        standing(one).cmp(&standing(other)).then(excess(one).total_cmp(&excess(other)))
+    })?;
 
     let (group, keys) = (*group, plan.groups[*group].keys.name());
     let (hash, advice) = match found.part {
-        Part::Whole => ("the whole hash", "Keys that collide stay together on any number of devices, and mixing the result again cannot part them. Use a hash that passes on such keys."),
-        Part::Top => ("the top 32 bits", "Do not cut this hash down to its top 32 bits; use all of it, or a hash that passes."),
-        Part::Bottom => ("the bottom 32 bits", "Do not cut this hash down to its bottom 32 bits; use all of it, or a hash that passes."),
+        Part::Whole => (
+            "the whole hash",
+            "Keys that collide stay together on any number of devices, and mixing the result again cannot part them. Use a hash that passes on such keys.",
+        ),
+        Part::Top => (
+            "the top 32 bits",
+            "Do not cut this hash down to its top 32 bits; use all of it, or a hash that passes.",
+        ),
+        Part::Bottom => (
+            "the bottom 32 bits",
+            "Do not cut this hash down to its bottom 32 bits; use all of it, or a hash that passes.",
+        ),
     };
     let expected = match found.expected {
         ..0.05 => "none".into(),
@@ -115,7 +135,10 @@ fn spelled(key: Key<'_>, shown: std::ops::Range<usize>) -> String {
     let shown = shown.start.min(bytes.len())..shown.end.min(bytes.len());
     match str::from_utf8(bytes) {
         Ok(text) if !text.contains(char::is_control) => {
-            format!("\"{}\"", &text[text.floor_char_boundary(shown.start)..text.ceil_char_boundary(shown.end)])
+            format!(
+                "\"{}\"",
+                &text[text.floor_char_boundary(shown.start)..text.ceil_char_boundary(shown.end)]
+            )
         }
         _ => bytes[shown].iter().fold("0x".into(), |hex, byte| format!("{hex}{byte:02x}")),
     }

@@ -38,7 +38,8 @@ pub(crate) fn resolution<'a>(
     sizes.sort_unstable();
     sizes.dedup();
     if sizes.len() > SIZES.len() {
-        let nearest = |wanted: usize| sizes.iter().copied().min_by_key(|size| size.abs_diff(wanted));
+        let nearest =
+            |wanted: usize| sizes.iter().copied().min_by_key(|size| size.abs_diff(wanted));
         sizes = SIZES.into_iter().filter_map(nearest).collect();
         sizes.dedup();
     }
@@ -50,8 +51,11 @@ pub(crate) fn resolution<'a>(
         });
         let by_overload = |one: &(f64, _), other: &(f64, _)| one.0.total_cmp(&other.0);
         // A flaw of the hash shows in the sharpest strategy, but whoever names strategies asks about each.
-        let (overload, cell) =
-            if request.strategies.is_empty() { seen.min_by(by_overload) } else { seen.max_by(by_overload) }?;
+        let (overload, cell) = if request.strategies.is_empty() {
+            seen.min_by(by_overload)
+        } else {
+            seen.max_by(by_overload)
+        }?;
         let (sight, keys) = (cell.evidence.sight, cell.evidence.keys);
         let is_dim = sight.by_keys(keys, level).is_none_or(|seen| seen > Resolution::AIM);
         let resolution = Resolution {

@@ -30,9 +30,12 @@ pub(crate) fn salt_findings(plan: &Plan, candidate: &Candidate, all: &[Salted]) 
     let strength = |salted: &Salted| salted.tie.observed / salted.tie.expected;
     let finding = |kind: Salt| {
         let tied = all.iter().filter(|salted| salted.salt == kind && is_tied(salted, all));
-        let Salted { salts, tie, .. } = tied.max_by(|one, other| strength(one).total_cmp(&strength(other)))?;
-        let (Tie { buckets, pair: [from, to], observed, expected, .. }, kinds) = (*tie, kind.plural());
-        let [one, other] = salts.clone().map(|salt| if kind == Salt::Seed { salt } else { format!("\"{salt}\"") });
+        let Salted { salts, tie, .. } =
+            tied.max_by(|one, other| strength(one).total_cmp(&strength(other)))?;
+        let (Tie { buckets, pair: [from, to], observed, expected, .. }, kinds) =
+            (*tie, kind.plural());
+        let [one, other] =
+            salts.clone().map(|salt| if kind == Salt::Seed { salt } else { format!("\"{salt}\"") });
         let buckets = match buckets {
             Buckets::Bits(first) => format!("16 buckets by bits {first} to {}", first + 3),
             Buckets::Tenths => "10 buckets by the hundreds of the hash modulo 1,000".into(),

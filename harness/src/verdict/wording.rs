@@ -3,8 +3,8 @@
 use libm::log;
 
 use prngbench_generators::Range;
-use prngbench_suites::{FAIL_RATE, grouped};
 use prngbench_suites::figures::percent;
+use prngbench_suites::{FAIL_RATE, grouped};
 
 use super::Thresholds;
 use crate::results::{Cause, Cell, Finding, Flaw, Verdict};
@@ -33,7 +33,10 @@ pub(super) fn times(ratio: f64) -> String {
 
 /// Why an effect that is not chance still does not fail.
 pub(super) fn within(tolerance: f64) -> String {
-    format!("That is not chance, but the excess is not surely above the tolerance of {}", percent(tolerance))
+    format!(
+        "That is not chance, but the excess is not surely above the tolerance of {}",
+        percent(tolerance)
+    )
 }
 
 /// The finding of a cell that does not pass. `command` shows it, and `index` is its place in the results.
@@ -48,10 +51,15 @@ pub(crate) fn describe(
     let ln_bound = thresholds.ln_uneven - log(evidence.tests.len() as f64) + 1e-9;
     // Several tests often fail together; the one that a user feels most directly speaks.
     let urgency = |test: &&Test| {
-        (!matches!(test.statistic, Statistic::Unplaced(_)), test.subject == Subject::Points, test.subject)
+        (
+            !matches!(test.statistic, Statistic::Unplaced(_)),
+            test.subject == Subject::Points,
+            test.subject,
+        )
     };
     let words = |ln_p: fn(&Test) -> f64| {
-        let test = evidence.tests.iter().filter(|test| ln_p(test) <= ln_bound).min_by_key(urgency)?;
+        let test =
+            evidence.tests.iter().filter(|test| ln_p(test) <= ln_bound).min_by_key(urgency)?;
         Some(harm(test, arrangement, evidence, ideal))
     };
     let (flaw, brief, text, advice) = match verdict {
