@@ -81,8 +81,8 @@ pub(crate) fn assess(
     let mut notes = key_notes(info);
     if plan.judges_stream() {
         findings.extend(of_stream);
-    } else if plan.has_own_keys() && !of_stream.is_empty() {
-        notes.push("The per-key stream is of consecutive integers, not your keys, so it is no part of the verdict.".into());
+    } else if !plan.request.loads_only && !of_stream.is_empty() {
+        notes.push("The per-key stream tests the hash apart from your set-up, so it is no part of the verdict.".into());
     }
     let verdict =
         findings.iter().map(|finding| finding.verdict).fold(worst.result.verdict, Verdict::max);

@@ -86,9 +86,10 @@ impl Plan {
         self.request.preset != Preset::Paper && !self.request.loads_only
     }
 
-    /// Whether ENT and NIST bear on the verdict. They test consecutive integers, not the user's keys.
+    /// Whether ENT and NIST bear on the verdict. They test consecutive integers, not the user's keys,
+    /// and more bits than a system uses.
     pub(crate) fn judges_stream(&self) -> bool {
-        !self.has_own_keys() && !self.request.loads_only
+        !self.has_own_keys() && !self.request.spelling.system && !self.request.loads_only
     }
 
     /// Whether a group's collisions are counted: it has the most keys of its set, and is no pool.
