@@ -50,7 +50,8 @@ pub(crate) fn assess(
     let ((measured, measurer), (per_key, stream), salted) = (measured?, per_key?, salted?);
     let (judged, thresholds) = (verdict::judge(baseline, &measured), Thresholds::of(&measured));
 
-    let narrowing = verdict::narrowing(plan, candidate);
+    let narrowing =
+        verdict::stray(plan, candidate)?.or_else(|| verdict::narrowing(plan, candidate));
     let mut placed = verdict::cell_findings(&measurer, candidate, &judged, thresholds)?;
     // Keys that become one seed collide too, and that is the same effect.
     let collided = verdict::collision_finding(plan, candidate, &measured.collisions, thresholds);
@@ -73,7 +74,8 @@ pub(crate) fn assess(
         });
     };
 
-    let placed = placed.into_iter().map(|(finding, _)| finding);
+    let placed =
+        placed.into_iter().filter_map(|(finding, _)| verdict::fit_to_function(plan, finding));
     let mut findings: Vec<Finding> =
         stuck_bits.into_iter().chain(narrowing).chain(placed).collect();
     findings.extend(verdict::salt_findings(plan, candidate, &salted));
@@ -109,7 +111,8 @@ pub(crate) fn assess(
 
     // Without a report, a plug-in's pictures are kept only if they take no further calls.
     let at_hand = plan.stream_keys as usize >= pictures::FULL * pictures::FULL;
-    let with_pictures = plan.request.pictures || (candidate.keeps_pictures && at_hand);
+    let with_pictures =
+        plan.stream_keys > 0 && (plan.request.pictures || (candidate.keeps_pictures && at_hand));
     let suites = [&per_key.ent_tests, &per_key.nist_tests];
     let tests_run: usize = suites.iter().map(|rows| applied(rows)).sum();
     Ok(GeneratorResult {

@@ -32,8 +32,9 @@ pub fn check(
 ) -> Result<(Results, Option<Timing>), Error> {
     let run = |plan| run(plan, std::slice::from_ref(candidate), true, yardstick, progress);
     // Behind a pipe the whole plan can take minutes, and a constant shows in a few keys.
-    let abridged =
-        is_constant(candidate.generator.as_ref())?.then(|| plan.abridged()).transpose()?;
+    let abridged = (!plan.request.loads_only && is_constant(candidate.generator.as_ref())?)
+        .then(|| plan.abridged())
+        .transpose()?;
     if let Some(Ok((mut results, timing))) = abridged.as_ref().map(run)
         && results.generators[0].verdict == Verdict::Fail
     {

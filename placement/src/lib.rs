@@ -12,6 +12,7 @@ mod line;
 mod number_cache;
 mod numbers;
 mod options;
+pub mod partition;
 mod placement;
 mod points;
 mod race;

@@ -173,3 +173,18 @@ def test_ctrl_c_ends_the_command() -> None:
         assert process.stdout and process.stdout.read(8)
         process.send_signal(signal.SIGINT)
         assert process.wait(timeout=40) == -signal.SIGINT
+
+
+def test_a_partition_function_gets_only_the_users_keys() -> None:
+    asked = set()
+
+    def shard(key: bytes) -> int:
+        asked.add(key.decode())
+        return sha256(key) % 12
+
+    report = prngbench.check(shard, returns="device", devices=12, keys=IDS)
+    assert (report.verdict, asked) == ("pass", set(IDS))
+    report = prngbench.check(shard, returns="device", devices=11, keys=IDS)
+    first = next(key for key in IDS if sha256(key.encode()) % 12 == 11)
+    assert report.verdict == "fail"
+    assert f'"{first}" is sent to device 11' in " ".join(str(report).split())

@@ -121,6 +121,18 @@ impl Check {
         Check::of_width(bits, || adapt::prng(name, bits, seeded))
     }
 
+    /// A function from a key to its device, from 0 to `devices - 1`. Any other answer is a `Fail`
+    /// that names the key.
+    pub fn partition(
+        name: &str,
+        devices: usize,
+        device: impl Fn(&[u8]) -> i64 + Send + Sync + 'static,
+    ) -> Self {
+        Check::hash(name, 64, move |key| device(key).cast_unsigned())
+            .with("returns", "device")
+            .devices(devices)
+    }
+
     /// The key encoding, hash and strategy of a system that `prngbench list systems` names.
     pub fn system(name: &str) -> Self {
         Check { generator: Ok(None), options: BTreeMap::new(), strategies: Vec::new(), keys: None }
@@ -135,6 +147,12 @@ impl Check {
             Preset::Deep => "deep",
         };
         self.with("preset", name)
+    }
+
+    /// Sets the overload, in percent over an ideal hash's, that a `Fail` must be surely above. It
+    /// is 5 unless set.
+    pub fn tolerance(self, percent: f64) -> Self {
+        self.with("tolerance", percent)
     }
 
     /// Narrows the check to a strategy that `prngbench list strategies` names. Each call adds one.

@@ -9,9 +9,11 @@ use prngbench_harness::results::{self, Results};
 pub enum Verdict {
     /// Neither harm nor structure was seen.
     Pass,
-    /// No harm was seen, but there is structure. An ideal hash gets this at most once in 100 checks.
+    /// There is structure, or an unevenness that is not surely above the tolerance. An ideal hash
+    /// gets this at most once in 100 checks.
     Suspect,
-    /// Keys are placed worse than chance allows. An ideal hash gets this at most once in 10,000 checks.
+    /// Keys are placed worse than by an ideal hash, by more than the tolerance. An ideal hash gets
+    /// this at most once in 10,000 checks.
     Fail,
 }
 

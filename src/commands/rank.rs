@@ -10,7 +10,7 @@ use prngbench_harness::{Candidate, rank_all};
 use prngbench_reports::{ranking_table, rankings};
 
 use crate::host::Host;
-use crate::options::{Plugin, PresetName, ReportOptions, Setup, Threads, remembering};
+use crate::options::{Plugin, PresetName, ReportOptions, Setup, Threads, admitted};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -69,7 +69,9 @@ fn candidates(args: &Args, host: &Host) -> anyhow::Result<Vec<Candidate>> {
     }
     let built_in = generators.into_iter().map(|generator| args.plugin.built_in(generator));
     let mut candidates = built_in.collect::<anyhow::Result<Vec<_>>>()?;
-    candidates.extend(args.plugin.open(host)?.into_iter().map(remembering));
+    for own in args.plugin.open(host)? {
+        candidates.push(admitted(own)?);
+    }
     ensure!(
         !candidates.is_empty(),
         "there is nothing to rank; give --all, some generators, or --preset paper"

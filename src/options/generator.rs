@@ -79,14 +79,11 @@ impl Plugin {
         self.lib.is_some() || self.exec.is_some() || !host.given().functions.is_empty()
     }
 
-    /// The user's own hashes, once it is sure that they answer the same each time.
+    /// The user's own hashes.
     pub fn open(&self, host: &Host) -> anyhow::Result<Vec<Candidate>> {
         let functions = std::mem::take(&mut host.given().functions);
-        let checked = |function: Candidate| {
-            plugin::check_repeatable(function.generator.as_ref())?;
-            self.seeded(function, "put the seed in the function")
-        };
-        functions.into_iter().map(checked).chain(self.load(host).transpose()).collect()
+        let seeded = |function| self.seeded(function, "put the seed in the function");
+        functions.into_iter().map(seeded).chain(self.load(host).transpose()).collect()
     }
 
     fn load(&self, host: &Host) -> anyhow::Result<Option<Candidate>> {
@@ -102,8 +99,9 @@ impl Plugin {
             (.., Some(command)) => plugin::command(command, self.bits.unwrap_or(64), timeout)?,
             _ => return Ok(None),
         };
-        plugin::check_repeatable(generator.as_ref())?;
         if let Some(path) = &self.lib {
+            // This names a library's fault better than a second process can.
+            plugin::check_repeatable(generator.as_ref())?;
             guard::compare_with_other_process(
                 &host.program,
                 generator.as_ref(),
@@ -127,9 +125,11 @@ impl Plugin {
     }
 }
 
-/// `candidate`, asked about each input once if it is slow to ask.
-pub fn remembering(candidate: Candidate) -> Candidate {
-    Candidate { generator: plugin::remembering(candidate.generator), ..candidate }
+/// The user's own hash, once it is sure that it answers the same each time. If it is slow to ask,
+/// it is then asked about each input once.
+pub fn admitted(own: Candidate) -> anyhow::Result<Candidate> {
+    plugin::check_repeatable(own.generator.as_ref())?;
+    Ok(Candidate { generator: plugin::remembering(own.generator), ..own })
 }
 
 /// One generator.
@@ -143,23 +143,38 @@ pub struct GeneratorChoice {
 }
 
 impl GeneratorChoice {
+    /// For reading each of its numbers once.
     pub fn open(&self, host: &Host) -> anyhow::Result<Box<dyn Generator>> {
-        Ok(self.candidate(host)?.generator)
+        if let Some(name) = &self.generator {
+            return Ok(self.plugin.built_in(find(name)?)?.generator);
+        }
+        let generator = self.own(host)?.generator;
+        plugin::check_repeatable(generator.as_ref())?;
+        Ok(generator)
     }
 
     fn candidate(&self, host: &Host) -> anyhow::Result<Candidate> {
         match &self.generator {
             Some(name) => self.plugin.built_in(find(name)?),
-            None => {
-                let mut own = self.plugin.open(host)?;
-                ensure!(
-                    own.len() < 2,
-                    "there are two hashes; leave out --lib and --exec, or the function"
-                );
-                own.pop().context("no generator is given; name one from `prngbench list generators`, or use --lib or --exec")
-            }
+            None => admitted(self.own(host)?),
         }
     }
+
+    fn own(&self, host: &Host) -> anyhow::Result<Candidate> {
+        let mut own = self.plugin.open(host)?;
+        ensure!(own.len() < 2, "there are two hashes; leave out --lib and --exec, or the function");
+        own.pop().context("no generator is given; name one from `prngbench list generators`, or use --lib or --exec")
+    }
+}
+
+/// What the user's own function answers.
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+enum Returns {
+    /// A number, for a strategy to place
+    #[default]
+    Hash,
+    /// The key's device, from 0 to N - 1
+    Device,
 }
 
 /// One generator, or a production system with its own generator and strategy.
@@ -171,6 +186,16 @@ pub struct SystemChoice {
         help = "Use this system's key encoding, hash and strategy; `prngbench list systems` names them"
     )]
     like: Option<String>,
+    /// What your own function answers
+    #[arg(
+        long,
+        value_name = "WHAT",
+        value_enum,
+        default_value_t,
+        ignore_case = true,
+        help_heading = "Your own hash"
+    )]
+    returns: Returns,
     #[command(flatten)]
     choice: GeneratorChoice,
 }
@@ -179,10 +204,17 @@ impl SystemChoice {
     /// Opens the generator. A system also narrows `request` to its strategy.
     pub fn open(&self, request: &mut Request, host: &Host) -> anyhow::Result<Candidate> {
         let candidate = match &self.like {
+            _ if self.returns == Returns::Device => {
+                ensure!(
+                    self.like.is_none() && self.choice.plugin.is_given(host),
+                    "--returns device is for a function of your own; give --exec or --lib, and no other generator or system"
+                );
+                Ok(request.partition(self.choice.own(host)?)?)
+            }
             Some(name) => self.system(name, request, host),
             None => self.choice.candidate(host),
         };
-        Ok(host.stoppable(remembering(candidate?)))
+        Ok(host.stoppable(candidate?))
     }
 
     fn system(&self, name: &str, request: &mut Request, host: &Host) -> anyhow::Result<Candidate> {

@@ -22,7 +22,7 @@ use prngbench_inputs::InputError;
 
 use crate::host::Host;
 pub use format::Format;
-pub use generator::{GeneratorChoice, Plugin, SystemChoice, remembering};
+pub use generator::{GeneratorChoice, Plugin, SystemChoice, admitted};
 pub use p_values::PValues;
 pub use report::ReportOptions;
 pub use threads::Threads;

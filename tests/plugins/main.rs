@@ -4,6 +4,7 @@
 
 mod exec;
 mod library;
+mod partition;
 mod rust;
 mod seed;
 mod stream;

@@ -15,6 +15,6 @@ pub use calls::{await_hang, in_call};
 pub use command::command;
 pub use library::library;
 pub use memory::remembering;
-pub use repeatable::check_repeatable;
+pub use repeatable::{check_repeatable, check_repeatable_on};
 pub use signature::Signature;
 pub use stoppable::stoppable;

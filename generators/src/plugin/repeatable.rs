@@ -19,19 +19,24 @@ pub fn check_repeatable(generator: &dyn Generator) -> Result<(), Error> {
     // Every other key is scattered over all 64 bits.
     let integers =
         (0..KEYS as u64).map(|n| n.wrapping_mul(0x9e37_79b9_7f4a_7c15u64.pow(n as u32 % 2)));
-    check(generator, KeyList::Integers(integers.collect()).keys())?;
+    check(generator, DEPTH, KeyList::Integers(integers.collect()).keys())?;
     if generator.info().kind == Kind::Hash {
         // Every length up to a few blocks, since a read past the key's end shows only at some.
         let texts = (0..KEYS).map(|n| format!("{n:k>width$}", width = n % 80));
-        check(generator, KeyList::from_bytes(texts).keys())?;
+        check(generator, DEPTH, KeyList::from_bytes(texts).keys())?;
     }
     Ok(())
 }
 
-fn check(generator: &dyn Generator, keys: Keys<'_>) -> Result<(), Error> {
+/// The same for `keys` alone, with no index after them.
+pub fn check_repeatable_on(generator: &dyn Generator, keys: Keys<'_>) -> Result<(), Error> {
+    check(generator, 1, keys)
+}
+
+fn check(generator: &dyn Generator, depth: usize, keys: Keys<'_>) -> Result<(), Error> {
     let ask = |keys: Keys<'_>| {
-        let mut answers = vec![0; keys.len() * DEPTH];
-        generator.fill(keys, Draw::Native, DEPTH, &mut answers).map(|()| answers)
+        let mut answers = vec![0; keys.len() * depth];
+        generator.fill(keys, Draw::Native, depth, &mut answers).map(|()| answers)
     };
     let expected = ask(keys)?;
     let compare = |answers: &[u64], when| match expected.iter().zip(answers).find(|(a, b)| a != b) {
@@ -43,7 +48,7 @@ fn check(generator: &dyn Generator, keys: Keys<'_>) -> Result<(), Error> {
     compare(&ask(keys)?, "when asked again")?;
 
     let backwards = ask(keys.select((0..keys.len()).rev()).keys())?;
-    let restored: Vec<u64> = backwards.rchunks(DEPTH).flatten().copied().collect();
+    let restored: Vec<u64> = backwards.rchunks(depth).flatten().copied().collect();
     compare(&restored, "when the keys came in another order")?;
 
     let rounds = if generator.cursor(Draw::Native).is_some() { ROUNDS } else { 1 };

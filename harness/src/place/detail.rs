@@ -120,7 +120,8 @@ impl Detail {
             (baseline.expectation(0, index), Evidence::new(counts, reference, plan.tolerance));
         let (thresholds, obstacle) =
             (Thresholds::for_cells(1 + collisions.len()), baseline.obstacle(0, index, info));
-        let narrowing = verdict::narrowing(plan, candidate);
+        let narrowing =
+            verdict::stray(plan, candidate)?.or_else(|| verdict::narrowing(plan, candidate));
         let collided = verdict::collision_finding(plan, candidate, collisions, thresholds)
             .filter(|_| narrowing.is_none())
             .map(|(finding, _)| finding);
@@ -128,7 +129,8 @@ impl Detail {
         if obstacle.is_none() {
             let result = thresholds.judge(&evidence, expectation);
             let judged = Judged { index: 0, group: 0, row: index, evidence: &evidence, result };
-            findings.extend(judged.finding(baseline, candidate, thresholds)?);
+            let found = judged.finding(baseline, candidate, thresholds)?;
+            findings.extend(found.and_then(|found| verdict::fit_to_function(plan, found)));
         }
         findings.extend(collided);
         findings.iter_mut().for_each(|finding| finding.cell = None);

@@ -43,7 +43,9 @@ impl Plan {
         request.check()?;
         let tiers = Tiers::of(request.preset, effort);
         let plan = Plan::of(grid::rows(&request, &tiers)?, request, generators)?;
-        Ok(Plan { stream_keys: tiers.stream_keys, salted_keys: tiers.salted_keys, ..plan })
+        // A partition function has no stream of numbers.
+        let stream_keys = if plan.request.function.is_some() { 0 } else { tiers.stream_keys };
+        Ok(Plan { stream_keys, salted_keys: tiers.salted_keys, ..plan })
     }
 
     pub(crate) fn of(rows: Vec<Row>, request: Request, generators: usize) -> Result<Self, Error> {

@@ -4,6 +4,7 @@ mod cells;
 mod commands;
 mod estimate;
 mod grid;
+mod partition;
 mod presets;
 mod request;
 mod row;

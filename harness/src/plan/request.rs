@@ -1,5 +1,7 @@
 //! What the user asks for: the one description of a run that every front builds.
 
+use std::sync::Arc;
+
 use prngbench_generators::{Draw, Generator};
 use prngbench_inputs::key_sets::{KeySet, Shape};
 use prngbench_placement::{Cluster, MAX_DEVICES, Options, Strategy, System};
@@ -88,6 +90,8 @@ pub struct Request {
     pub pictures: bool,
     /// Whether the generator's numbers are not a hash, so that only the loads say anything of it.
     pub loads_only: bool,
+    /// The user's partition function, if [`Request::partition`] has made it the subject.
+    pub function: Option<Arc<dyn Generator>>,
 }
 
 impl Request {
@@ -107,6 +111,7 @@ impl Request {
             spelling: Spelling::default(),
             pictures: false,
             loads_only: false,
+            function: None,
         }
     }
 

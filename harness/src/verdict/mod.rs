@@ -5,6 +5,7 @@ mod cells;
 mod collisions;
 mod limits;
 mod numbers;
+mod partition;
 mod ranking;
 mod resolution;
 mod salts;
@@ -15,6 +16,7 @@ pub(crate) use cells::{Judged, cell_findings, is_contrived, judge, unplaced_note
 pub(crate) use collisions::{collision_finding, judge_collisions};
 pub(crate) use limits::{blameless_unevenness, narrowing};
 pub(crate) use numbers::{SEQUENCE_BITS, is_constant, stream_findings, stuck_bits};
+pub(crate) use partition::{fit_to_function, stray};
 pub(crate) use ranking::rank;
 pub(crate) use resolution::resolution;
 pub(crate) use salts::{judge_salts, salt_findings};

@@ -61,8 +61,11 @@ pub(crate) fn is_constant(generator: &dyn Generator) -> Result<bool, Error> {
 
 /// The finding that some output bits never change, if some never do.
 pub(crate) fn stuck_bits(plan: &Plan, candidate: &Candidate) -> Result<Option<Finding>, Error> {
+    if plan.request.loads_only {
+        return Ok(None);
+    }
     let (stuck, values) = constant_bits(candidate.generator.as_ref())?;
-    if stuck == 0 || plan.request.loads_only {
+    if stuck == 0 {
         return Ok(None);
     }
     let (brief, text, advice) = if stuck == width_mask(candidate.generator.as_ref()) {
