@@ -96,16 +96,6 @@ pub(crate) fn assess(
     if findings.iter().all(|finding| finding.flaw != Flaw::Unplaced) {
         notes.extend(unplaced_in_failures(plan, &judged));
     }
-    if !plan.request.strategies.is_empty() && !plan.request.sizes().is_empty() {
-        let ideal = |cell: &Judged<'_>| baseline.expectation(cell.group, cell.row);
-        let most_uneven = judged.iter().max_by(|one, other| {
-            ideal(one).strategy_variance.total_cmp(&ideal(other).strategy_variance)
-        });
-        notes.extend(
-            most_uneven
-                .and_then(|cell| verdict::blameless_unevenness(&plan.rows[cell.row], ideal(cell))),
-        );
-    }
     let resolution: Vec<_> =
         verdict::resolution(plan, &judged, thresholds).into_iter().map(|(seen, _)| seen).collect();
 

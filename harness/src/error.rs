@@ -20,6 +20,9 @@ pub enum Error {
     /// The user's key set is empty.
     #[error("too few keys to judge: there are none; give some, or use the built-in sets")]
     NoKeys,
+    /// The keys that were taken from a file all weigh nothing.
+    #[error("the weights of these keys add up to 0; raise --key-count, or leave it out")]
+    NoWeight,
     /// No cell of the plan applies to a generator.
     #[error("{generator} cannot be judged here: {reason}")]
     NothingApplies {

@@ -15,6 +15,7 @@ pub mod plan;
 pub mod results;
 mod run;
 mod salts;
+pub mod setup;
 pub mod stream;
 mod timing;
 mod verdict;

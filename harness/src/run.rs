@@ -9,7 +9,7 @@ use crate::results::{
     Cell, FORMAT_VERSION, GeneratorResult, Machine, Results, RunOptions, Timing, Verdict,
 };
 use crate::verdict::{is_constant, rank, unplaced_note};
-use crate::{Error, timing};
+use crate::{Error, setup, timing};
 
 /// Hears how many steps of how many are done, and what comes next.
 pub type Progress<'a> = &'a (dyn Fn(usize, usize, &str) + Sync);
@@ -23,8 +23,21 @@ pub fn rank_all(
     Ok(run(plan, candidates, false, None, progress)?.0)
 }
 
-/// Judges one candidate, with its sequence stream if it has one, and times `yardstick` in the same rounds.
+/// Judges one candidate, with its sequence stream if it has one, and times `yardstick` in the same
+/// rounds. Where the plan is the user's own set-up, it also says how even that is.
 pub fn check(
+    plan: &Plan,
+    candidate: &Candidate,
+    yardstick: Option<&dyn Generator>,
+    progress: Progress<'_>,
+) -> Result<(Results, Option<Timing>), Error> {
+    let (mut results, timing) = judge(plan, candidate, yardstick, progress)?;
+    progress(2, 3, "the real loads, and remedies");
+    setup::add_to(&mut results, plan, candidate)?;
+    Ok((results, timing))
+}
+
+fn judge(
     plan: &Plan,
     candidate: &Candidate,
     yardstick: Option<&dyn Generator>,
@@ -109,6 +122,7 @@ fn run(
         },
         machine: this_machine(),
         notes,
+        setup: None,
         cells,
         generators,
     };

@@ -114,7 +114,7 @@ pub(crate) fn scramble(index: u64) -> u64 {
 }
 
 /// The smallest prime that is at least `least`.
-pub(crate) fn next_prime(least: usize) -> usize {
+pub fn next_prime(least: usize) -> usize {
     let mut candidate = least.max(2);
     while (2..=candidate.isqrt()).any(|factor| candidate.is_multiple_of(factor)) {
         candidate += 1;

@@ -28,6 +28,7 @@ mod tiers;
 mod tokens;
 mod workload;
 
+pub use arithmetic::next_prime;
 pub use cluster::{Cluster, Device, MAX_DEVICES};
 pub use error::Error;
 pub use number_cache::NumberCache;

@@ -10,6 +10,7 @@ mod formats;
 pub mod notebook;
 mod page;
 pub mod pattern;
+mod setup;
 mod speed;
 mod study;
 mod summary;

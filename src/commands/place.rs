@@ -6,9 +6,10 @@ use std::process::ExitCode;
 use anyhow::{bail, ensure};
 use prngbench_generators::Generator;
 use prngbench_harness::Error;
-use prngbench_harness::place::{Placing, assignments, place};
+use prngbench_harness::place::{Placing, assignments};
 use prngbench_harness::plan::{DeviceChoice, KeyChoice, Request};
 use prngbench_harness::results::Preset;
+use prngbench_harness::setup::place;
 use prngbench_reports::AssignmentWriter;
 use prngbench_reports::notebook::placing_charts;
 use prngbench_reports::terminal::{cell_screen, comparison_screen, comparison_table, loads_table};
@@ -46,6 +47,7 @@ pub fn run(args: Args, host: &Host) -> anyhow::Result<ExitCode> {
     let candidate = args.system.open(&mut request, host)?;
     notes.extend(request.settle(std::slice::from_ref(&candidate))?);
     check_one_cell(&request)?;
+    notes.extend(args.setup.keys.idle_weights("--assignments").filter(|_| args.assignments));
     if args.assignments || matches!(args.format, Format::Csv | Format::Markdown) {
         notes.iter().for_each(|text| host.note(text));
     }

@@ -46,6 +46,7 @@ pub fn run(args: Args, host: &Host) -> anyhow::Result<ExitCode> {
     let candidates = candidates(&args, host)?;
     let (mut request, mut notes) = args.setup.request(args.preset.into(), host)?;
     notes.extend(request.settle(&candidates)?);
+    notes.extend(args.setup.keys.idle_weights("rank, whose verdicts count each key once"));
     request.pictures = args.report.is_wanted();
     let plan = Plan::new(request, candidates.len())?;
     let destination = args.report.prepare("prngbench-report")?;

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use prngbench_harness::plan::{KeyChoice, Request};
+use prngbench_harness::plan::{KeyChoice, Request, Traffic};
+use prngbench_harness::results::Measure;
 use prngbench_inputs::key_sets::{KeySet, MAX_KEYS, shape};
 use prngbench_inputs::{self as inputs, KeyFormat, listed_keys, read_keys};
 
@@ -32,6 +33,12 @@ pub struct KeyOptions {
     /// Take the keys from this CSV column: its heading, or its number from 1
     #[arg(long, value_name = "COLUMN", requires = "keys_file")]
     column: Option<String>,
+    /// Weigh each key by this CSV column, such as its bytes or requests
+    #[arg(long, value_name = "COLUMN", requires = "keys_file")]
+    weight_column: Option<String>,
+    /// Count a key once for each line that holds it, as in a log of requests
+    #[arg(long, requires = "keys_file")]
+    count_repeats: bool,
     /// Lines above the first key [default: a title and a header are recognised]
     #[arg(long, value_name = "N", requires = "keys_file")]
     skip_lines: Option<u64>,
@@ -60,7 +67,8 @@ impl KeyOptions {
             verbatim: matches!(self.key_type, Some(KeyType::Text)),
             column: self.column.clone(),
             skip_lines: self.skip_lines,
-            ..KeyFormat::default()
+            weight_column: self.weight_column.clone(),
+            count_repeats: self.count_repeats,
         };
         let (listed, weights) = {
             let mut given = host.given();
@@ -75,6 +83,22 @@ impl KeyOptions {
             ),
         };
         request.keys = KeyChoice::Own(KeySet::own(&name, file.keys));
+        let measure = match (&self.weight_column, &file.weights) {
+            (column, Some(_)) => Measure::Column(column.clone().unwrap_or_default()),
+            _ if self.count_repeats => Measure::Lines,
+            _ => Measure::Keys,
+        };
+        let mut notes: Vec<_> =
+            file.notes.into_iter().map(|note| format!("{source}: {note}.")).collect();
+        if self.count_repeats && file.weights.is_some() {
+            notes.push(
+                "--count-repeats has no effect: the weights of a repeated key add up anyway."
+                    .into(),
+            );
+        } else if self.count_repeats && file.occurrences.iter().all(|&lines| lines == 1) {
+            notes.push("--count-repeats has no effect: no key is repeated.".into());
+        }
+        request.traffic = Traffic::new(measure, file.occurrences, file.weights);
         let words = Words::default()
             .with("--keys-file", Some(path.display()))
             .with(
@@ -83,9 +107,18 @@ impl KeyOptions {
                     .and_then(|key_type| Some(key_type.to_possible_value()?.get_name().to_owned())),
             )
             .with("--column", self.column.as_ref())
+            .with("--weight-column", self.weight_column.as_ref())
             .with("--skip-lines", self.skip_lines);
         request.spelling.keys_file = words.0;
-        Ok(file.notes.into_iter().map(|note| format!("{source}: {note}.")).collect())
+        request.spelling.keys_file.extend(self.count_repeats.then(|| "--count-repeats".into()));
+        Ok(notes)
+    }
+
+    /// A note for a run on which weights have no effect, if they were asked for.
+    pub fn idle_weights(&self, run: &str) -> Option<String> {
+        let by_column = self.weight_column.as_ref().map(|_| "--weight-column");
+        let flag = by_column.or(self.count_repeats.then_some("--count-repeats"))?;
+        Some(format!("{flag} has no effect on {run}."))
     }
 
     /// Whether bytes are shown as hexadecimal, as the file wrote them.

@@ -19,7 +19,7 @@ pub struct ReportOptions {
     no_report: bool,
     /// How results are printed
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
-    format: Format,
+    pub format: Format,
 }
 
 /// A folder that has been checked, and the form in which results are printed.

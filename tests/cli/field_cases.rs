@@ -70,7 +70,7 @@ fn a_hash_narrower_than_its_ring_fails_and_is_told_which_bits() {
     };
     let screen = check(64).to_string();
     assert!(
-        screen.starts_with("48 bits: fail") && screen.contains("bits 48 to 63 are never set"),
+        screen.contains("48 bits: fail") && screen.contains("bits 48 to 63 are never set"),
         "{screen}"
     );
     assert!(screen.contains("holds 10.0 times its share"), "{screen}");
@@ -90,7 +90,12 @@ fn one_hash_at_two_levels_starves_threads_and_the_hash_is_not_blamed() {
         );
     }
     assert_eq!(cell["verdict"], "pass");
-    assert!(cell["notes"][0].as_str().unwrap().contains("Both levels read the same numbers"));
+    assert!(
+        cell["findings"][0]["advice"]
+            .as_str()
+            .unwrap()
+            .contains("Both levels read the same numbers")
+    );
 }
 
 /// buraksezer/consistent issue 17.
@@ -100,7 +105,7 @@ fn labels_without_a_separator_are_reported_and_the_hash_is_not_blamed() {
     let screen = desk.screen("check sha256 --preset quick --no-report --strategy ring --points 20 --label-pattern {device}{point} --devices-file members");
     // Points 10 to 19 of "member" are points 0 to 9 of "member1".
     assert!(
-        screen.starts_with("sha256: pass") && screen.contains("10 points share their label"),
+        screen.contains("sha256: pass") && screen.contains("10 points share their label"),
         "{screen}"
     );
 }
@@ -123,7 +128,7 @@ fn a_ring_with_few_points_is_uneven_with_any_hash_and_the_advice_is_more_points(
             "check {hash} --preset quick --no-report --strategy ring --devices 2 --points 3"
         ));
         assert!(
-            screen.starts_with(&format!("{hash}: pass")) && screen.contains("More points"),
+            screen.contains(&format!("{hash}: pass")) && screen.contains("Raise --points"),
             "{screen}"
         );
     }
@@ -145,7 +150,7 @@ fn retried_replicas_overfill_small_devices_and_the_hash_is_not_blamed() {
     assert!(figure(&cell["unevenness"]["strategy"]) > 0.99);
 }
 
-fn random_uuids(count: u64) -> impl Iterator<Item = String> {
+pub fn random_uuids(count: u64) -> impl Iterator<Item = String> {
     use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
     (0..count).map(|id| {
         let [a, b] = [0, 1].map(|half| {
@@ -172,7 +177,7 @@ fn repeated_lines_do_not_make_a_hash_look_uneven() {
         "check sha256 --preset quick --no-report --strategy modulo --devices 8 --keys-file ids",
     );
     assert!(
-        screen.starts_with("sha256: pass") && screen.contains("3000 repeated keys were dropped"),
+        screen.contains("sha256: pass") && screen.contains("3000 repeated keys were dropped"),
         "{screen}"
     );
 }

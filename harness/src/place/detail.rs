@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 
 use prngbench_placement::{Error, read_throughput, tiering};
-use serde::Serialize;
+use serde::{Serialize, Serializer};
+use serde_json::Value;
 
 use crate::baseline::Baseline;
 use crate::measure::Collided;
 use crate::plan::Candidate;
-use crate::results::{Cell, Evenness, Finding, Movement, Timing, Verdict};
+use crate::results::{Cell, Evenness, Finding, Movement, SetupResult, Timing, Verdict};
 use crate::verdict::{self, Judged, Thresholds};
 use prngbench_suites::fairness::{Arrangement, Aspect, Counts, Evidence, Expectation, Reference};
 
@@ -28,8 +29,9 @@ pub struct Detail {
     pub notes: Vec<String>,
     /// The devices' names.
     pub names: Vec<String>,
-    /// The copies on each device.
-    pub loads: Vec<u64>,
+    /// The copies on each device, or what they weigh.
+    #[serde(serialize_with = "whole_as_integers")]
+    pub loads: Vec<f64>,
     /// The copies that each device would hold with its fair share.
     pub fair_loads: Vec<f64>,
     /// The part of the ring that each device's points own.
@@ -66,6 +68,26 @@ pub struct Detail {
     pub read_throughput: Option<f64>,
     /// The workload's use of each tier, under `suora`.
     pub tiers: Vec<TierRow>,
+    /// The fullest device, and what its overload comes from.
+    pub setup: Option<SetupResult>,
+    /// Whether the loads are more uneven than chance allows.
+    #[serde(skip)]
+    pub(crate) uneven: bool,
+    /// The copies for each key that an ideal hash of the keys puts in each bin of this layout.
+    #[serde(skip)]
+    pub(crate) shares: Vec<f64>,
+    /// How many keys `shares` was estimated from; `None` where it is exact.
+    #[serde(skip)]
+    pub(crate) sampled: Option<u64>,
+}
+
+/// A count of keys is written without a decimal point.
+fn whole_as_integers<S: Serializer>(loads: &[f64], serializer: S) -> Result<S::Ok, S::Error> {
+    let number = |&load: &f64| match load as u64 {
+        whole if whole as f64 == load => Value::from(whole),
+        _ => Value::from(load),
+    };
+    serializer.collect_seq(loads.iter().map(number))
 }
 
 /// Shares of the loads' mean square distance from fair. They sum to 1, or are all 0 for exact fairness.
@@ -77,6 +99,8 @@ pub struct Unevenness {
     pub chance: f64,
     /// The rest, where the cell fails; otherwise it cannot be told from 0.
     pub generator: f64,
+    /// What comes from keys that differ in weight, or are kept together.
+    pub keys: f64,
 }
 
 /// The largest part of any device's rebuild that falls on one other, over that one's fair part.
@@ -126,8 +150,10 @@ impl Detail {
             .filter(|_| narrowing.is_none())
             .map(|(finding, _)| finding);
         let mut findings: Vec<Finding> = narrowing.into_iter().collect();
+        let mut uneven = false;
         if obstacle.is_none() {
             let result = thresholds.judge(&evidence, expectation);
+            uneven = result.uneven;
             let judged = Judged { index: 0, group: 0, row: index, evidence: &evidence, result };
             let found = judged.finding(baseline, candidate, thresholds)?;
             findings.extend(found.and_then(|found| verdict::fit_to_function(plan, found)));
@@ -148,14 +174,9 @@ impl Detail {
             generator: info.name.clone(),
             verdict,
             findings,
-            notes: unjudged
-                .into_iter()
-                .chain(verdict::blameless_unevenness(row, expectation))
-                .chain(baseline.notes())
-                .chain(no_reading)
-                .collect(),
+            notes: unjudged.into_iter().chain(baseline.notes()).chain(no_reading).collect(),
             names: (0..arrangement.bins()).map(|bin| arrangement.bin_name(bin)).collect(),
-            loads: counts.loads().to_vec(),
+            loads: counts.loads().iter().map(|&load| load as f64).collect(),
             fair_loads: arrangement
                 .fair_shares()
                 .iter()
@@ -180,6 +201,10 @@ impl Detail {
             layout: placement.facts().into_iter().collect(),
             read_throughput,
             tiers,
+            setup: None,
+            uneven,
+            shares: reference.load_shares(),
+            sampled: reference.sampled_loads(),
             cell,
         })
     }
@@ -198,6 +223,18 @@ impl Unevenness {
             strategy: strategy / total,
             chance: chance / total,
             generator: generator / total,
+            keys: 0.0,
+        }
+    }
+
+    /// Makes room for what weights add to an ideal hash's spread. `counted` is the spread that was
+    /// divided so far, and `ideal` has that of an ideal hash without weights and with them.
+    pub(crate) fn allow_for_weights(&mut self, counted: f64, ideal: [f64; 2]) {
+        let so_far = if self.generator > 0.0 { counted } else { ideal[0] }.powi(2);
+        let keys = (ideal[1].powi(2) - ideal[0].powi(2)).max(0.0);
+        self.keys = keys / (keys + so_far).max(f64::MIN_POSITIVE);
+        for part in [&mut self.strategy, &mut self.chance, &mut self.generator] {
+            *part *= 1.0 - self.keys;
         }
     }
 }

@@ -36,7 +36,7 @@ pub enum Placing {
 
 /// The request's strategies on its first cluster and key set. With `grown`, each is followed by the
 /// same with one more device.
-fn plan(request: Request, grown: bool) -> Result<Plan, Error> {
+pub(crate) fn plan(request: Request, grown: bool) -> Result<Plan, Error> {
     request.check()?;
     let devices = request.sizes().first().copied().unwrap_or_default();
     let built_in_keys = (KEYS_PER_DEVICE * devices as u64).clamp(KEY_BOUNDS.0, KEY_BOUNDS.1);
@@ -52,7 +52,7 @@ fn plan(request: Request, grown: bool) -> Result<Plan, Error> {
     Plan::of(rows, request, 1)
 }
 
-fn fit<'a>(plan: &'a Plan, generator: &dyn Generator) -> Result<Fitted<'a>, Error> {
+pub(crate) fn fit<'a>(plan: &'a Plan, generator: &dyn Generator) -> Result<Fitted<'a>, Error> {
     plan.groups[0].keys.fit(generator.info()).map_err(|reason| not_applicable(generator, reason))
 }
 
@@ -60,9 +60,21 @@ fn not_applicable(generator: &dyn Generator, reason: String) -> Error {
     Error::NothingApplies { generator: generator.info().name.clone(), reason }
 }
 
-/// Places the keys with each strategy of the request. A comparison that asks for no change of the
+/// The one cell of `request`, with no lookup timed.
+pub(crate) fn untimed(request: Request, candidate: &Candidate) -> Result<Detail, Error> {
+    match place(request, candidate, false)?.swap_remove(0) {
+        Placing::Measured(detail) => Ok(*detail),
+        Placing::NotApplicable { reason, .. } => Err(not_applicable(&*candidate.generator, reason)),
+    }
+}
+
+/// Places each key once with each strategy of the request. A comparison that asks for no change of the
 /// cluster adds one device, to show each strategy's adaptivity.
-pub fn place(request: Request, candidate: &Candidate) -> Result<Vec<Placing>, Error> {
+pub(crate) fn place(
+    request: Request,
+    candidate: &Candidate,
+    is_timed: bool,
+) -> Result<Vec<Placing>, Error> {
     let grown = request.strategies.len() > 1
         && !request.scenario.changes()
         && request.scenario.second_level == 0;
@@ -83,7 +95,7 @@ pub fn place(request: Request, candidate: &Candidate) -> Result<Vec<Placing>, Er
                 .map(|reference| (reference, counts.next().expect("each layout has counts")))
         })
         .collect();
-    let speed = timing::time(&baseline, &[generator]).pop().flatten();
+    let speed = is_timed.then(|| timing::time(&baseline, &[generator]).pop()?).flatten();
 
     let mut placings = Vec::new();
     for (index, row) in plan.rows.iter().enumerate().filter(|(_, row)| row.timed) {
@@ -148,7 +160,7 @@ pub fn assignments(
     generator: &dyn Generator,
     mut row: impl FnMut(Key<'_>, Option<&str>) -> std::io::Result<()>,
 ) -> Result<(), Error> {
-    let plan = plan(request, false)?;
+    let plan = plan(request.untied(), false)?;
     let (arrangement, keys, own_keys) =
         (&plan.rows[0].arrangement, fit(&plan, generator)?, plan.groups[0].keys.own_keys());
     let layout = Layout::new(arrangement, generator, plan.draw)?;

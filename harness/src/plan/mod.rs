@@ -9,8 +9,12 @@ mod presets;
 mod request;
 mod row;
 mod settle;
+mod ties;
+mod traffic;
 
 pub use cells::Plan;
 pub use commands::shell_line;
 pub use request::{Candidate, DeviceChoice, KeyChoice, Request, Spelling};
 pub(crate) use row::{Group, Row};
+pub(crate) use traffic::Amounts;
+pub use traffic::Traffic;

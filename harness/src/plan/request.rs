@@ -6,6 +6,7 @@ use prngbench_generators::{Draw, Generator};
 use prngbench_inputs::key_sets::{KeySet, Shape};
 use prngbench_placement::{Cluster, MAX_DEVICES, Options, Strategy, System};
 
+use super::Traffic;
 use crate::Error;
 use crate::results::{Preset, Scenario};
 
@@ -72,6 +73,10 @@ pub struct Request {
     pub draw: Option<Draw>,
     /// The key sets.
     pub keys: KeyChoice,
+    /// What the user's own keys weigh.
+    pub traffic: Traffic,
+    /// The load of the fullest device, over its share, that the user will not accept.
+    pub max_load: Option<f64>,
     /// Keys in each cell; `None` is the preset's number, or all the user's own.
     pub key_count: Option<u64>,
     /// None means the preset's.
@@ -102,6 +107,8 @@ impl Request {
             tolerance: None,
             draw: None,
             keys: KeyChoice::Shapes(Vec::new()),
+            traffic: Traffic::default(),
+            max_load: None,
             key_count: None,
             strategies: Vec::new(),
             system: None,
@@ -113,6 +120,11 @@ impl Request {
             loads_only: false,
             function: None,
         }
+    }
+
+    /// Whether it names strategies and clusters, and so has real loads to speak of.
+    pub fn is_set_up(&self) -> bool {
+        !self.strategies.is_empty() && !self.sizes().is_empty()
     }
 
     pub(crate) fn own_cluster(&self) -> Option<&Cluster> {

@@ -25,7 +25,7 @@ impl Request {
         Candidate { generator: system.generator(), arguments, keeps_pictures: true }
     }
 
-    /// Puts any tokens on the ring of the candidates' hash. Returns a note on each option that has
+    /// Puts any tokens on the ring of the candidates' hash, and ties keys as their system does. Returns a note on each option that has
     /// no effect, and on each thing that is assumed.
     pub fn settle(&mut self, candidates: &[Candidate]) -> Result<Vec<String>, Error> {
         let draw = self.draw.unwrap_or(Draw::Native);
@@ -39,7 +39,8 @@ impl Request {
                 return Err(PlacementError::Invalid(advice.into()).into());
             }
         }
-        Ok(self.idle_options().into_iter().chain(self.assumptions()).collect())
+        let notes = self.idle_options().into_iter().chain(self.assumptions());
+        Ok(notes.chain(self.tie_keys()).collect())
     }
 
     fn idle_options(&self) -> Vec<String> {

@@ -114,6 +114,10 @@ pub enum Flaw {
     TiedSalts,
     /// It has too few values for the cluster, however well it mixes.
     TooNarrow,
+    /// A few keys, or groups of keys that stay together, make much of a device's load.
+    HeavyKeys,
+    /// A change of the cluster moves far more keys than it must.
+    ManyMoves,
 }
 
 /// What a fault comes from.
@@ -163,6 +167,13 @@ pub struct Finding {
     pub cell: Option<usize>,
     /// The command that shows it, quoted for a POSIX shell.
     pub command: String,
+}
+
+impl Finding {
+    /// Whether it explains the user's real loads, and has no part in the verdict.
+    pub fn is_about_setup(&self) -> bool {
+        self.cause != Cause::Generator || self.flaw == Flaw::HeavyKeys
+    }
 }
 
 /// The load of each device in one cell.

@@ -4,6 +4,7 @@ mod cell;
 mod generator;
 mod numbers;
 mod run;
+mod setup;
 
 pub use cell::{Cell, CellOutcome, CellResult, Verdict};
 pub use generator::{Cause, Finding, Flaw, GeneratorResult, LoadChart, Resolution};
@@ -12,3 +13,4 @@ pub use prngbench_suites::collisions::Part;
 pub use prngbench_suites::fairness::{Evenness, Movement, Scenario};
 pub use prngbench_suites::speed::{Basis, LengthTiming, Speed, StrategyTiming, Timing};
 pub use run::{FORMAT_VERSION, FileError, Machine, Preset, Results, RunOptions};
+pub use setup::{Measure, Remedy, RemedyKind, SetupResult};

@@ -6,7 +6,7 @@ use prngbench_generators::{Draw, find};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Cell, GeneratorResult};
+use super::{Cell, GeneratorResult, SetupResult};
 use crate::pictures;
 
 /// One run of `rank` or `check`.
@@ -24,6 +24,9 @@ pub struct Results {
     pub machine: Machine,
     /// What holds for the whole run, such as repeated keys that were dropped.
     pub notes: Vec<String>,
+    /// How even the user's own set-up is, in a `check` that was given one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub setup: Option<SetupResult>,
     /// The cells of the plan. Each generator has one outcome for each, in this order.
     pub cells: Vec<Cell>,
     /// The generators, best load rank first.

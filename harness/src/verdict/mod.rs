@@ -14,7 +14,7 @@ mod wording;
 
 pub(crate) use cells::{Judged, cell_findings, is_contrived, judge, unplaced_note, verdict_of};
 pub(crate) use collisions::{collision_finding, judge_collisions};
-pub(crate) use limits::{blameless_unevenness, narrowing};
+pub(crate) use limits::narrowing;
 pub(crate) use numbers::{SEQUENCE_BITS, is_constant, stream_findings, stuck_bits};
 pub(crate) use partition::{fit_to_function, stray};
 pub(crate) use ranking::rank;

@@ -19,7 +19,7 @@ pub(super) const SYSTEM: System = System {
         ..crush::SYSTEM.strategy
     },
     checked: "osdmaptool and crushtool 16.2.15",
-    levers: &[Lever::Slots("pg_num")],
+    levers: &[Lever::Slots { name: "pg_num", most_for_a_device: MAX_GROUPS_PER_OSD }],
     assumes: &[(
         Setting::Slots,
         "The pool is taken to have 128 placement groups. Give its pg_num with --slots.",
@@ -33,6 +33,9 @@ const DEFAULT_GROUPS: usize = 128;
 
 /// The default of `mon_max_pool_pg_num`.
 const MAX_GROUPS: usize = 65_536;
+
+/// The default of `mon_max_pg_per_osd`.
+const MAX_GROUPS_PER_OSD: usize = 250;
 
 /// The most straws drawn to lay out a pool: some seconds' work.
 const MAX_STRAWS: f64 = 5e8;

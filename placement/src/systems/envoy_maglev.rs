@@ -25,7 +25,7 @@ pub(super) const SYSTEM: System = System {
         build,
         ..maglev::STRATEGY
     },
-    levers: &[Lever::Slots("table_size"), Lever::Devices],
+    levers: &[Lever::Slots { name: "table_size", most_for_a_device: MAX_SLOTS }, Lever::Devices],
     ..envoy_ring::SYSTEM
 };
 

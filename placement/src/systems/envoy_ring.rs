@@ -26,7 +26,7 @@ pub(super) const SYSTEM: System = System {
     levers: &[
         Lever::Points("minimum_ring_size"),
         Lever::Devices,
-        Lever::Partitioner { system: "envoy-maglev", how: "set lb_policy to MAGLEV" },
+        Lever::Partitioner { system: "envoy-maglev", how: "Set lb_policy to MAGLEV" },
     ],
     hashes_names: true,
     hash: || parts::encoded("envoy-xxh64", decimal, parts::xxh64_seeded(0)),

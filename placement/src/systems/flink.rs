@@ -21,7 +21,10 @@ pub(super) const SYSTEM: System = System {
     },
     device: "subtask",
     checked: "Flink 2.3.0",
-    levers: &[Lever::Devices, Lever::Slots("the maximum parallelism")],
+    levers: &[
+        Lever::Devices,
+        Lever::Slots { name: "the maximum parallelism", most_for_a_device: MAX_GROUPS },
+    ],
     assumes: &[(
         Setting::Slots,
         "The maximum parallelism is taken to be Flink's default. If the job sets it, or \

@@ -16,7 +16,7 @@ pub(super) const SYSTEM: System = System {
     checked: "librdkafka 2.16.0",
     levers: &[
         Lever::MoreDevices,
-        Lever::Partitioner { system: "kafka", how: "set partitioner=murmur2_random" },
+        Lever::Partitioner { system: "kafka", how: "Set partitioner=murmur2_random" },
     ],
     hash: || parts::encoded("librdkafka-crc32", big_endian, parts::crc32()),
     ..PLAIN

@@ -13,7 +13,7 @@ pub(super) const SYSTEM: System = System {
         summary: "MariaDB's PARTITION BY KEY, under the case-blind utf8mb4_general_ci",
         ..mariadb::SYSTEM.strategy
     },
-    grouping: Some(Grouping { name: "spelling", part: plain_spelling, same_key: true }),
+    grouping: Some(Grouping { name: "spelling", part: plain_spelling, untie: None }),
     hash: || parts::encoded("mariadb-ci-key", column, parts::mariadb_key()),
     ..mariadb::SYSTEM
 };

@@ -25,7 +25,11 @@ pub(super) const SYSTEM: System = System {
     },
     device: "node",
     checked: "redis-py 8.2.1 and redis-cli 7.0.15",
-    grouping: Some(Grouping { name: "hash tag", part: hashed_part, same_key: false }),
+    grouping: Some(Grouping {
+        name: "hash tag",
+        part: hashed_part,
+        untie: Some(("Drop the braces of", without_braces)),
+    }),
     hash: || parts::encoded("redis-crc16", encode, parts::crc16()),
     ..PLAIN
 };
@@ -41,6 +45,11 @@ fn encode(key: Key<'_>, out: &mut Vec<u8>) {
 
 fn hashed_part(key: &[u8], out: &mut Vec<u8>) {
     out.extend_from_slice(hash_tag(key).unwrap_or(key));
+}
+
+fn without_braces(key: &[u8], out: &mut Vec<u8>) {
+    let is_tagged = hash_tag(key).is_some();
+    out.extend(key.iter().filter(|byte| !(is_tagged && b"{}".contains(byte))));
 }
 
 /// What lies between the first `{` and the next `}`, unless that is nothing.

@@ -20,7 +20,7 @@ pub(super) const SYSTEM: System = System {
         Lever::MoreDevices,
         Lever::Partitioner {
             system: "kafka",
-            how: "use a partitioner with the Java client's murmur2",
+            how: "Use a partitioner with the Java client's murmur2",
         },
     ],
     hash: || parts::encoded("sarama-fnv1a", big_endian, parts::fnv1a_32()),

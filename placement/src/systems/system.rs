@@ -27,15 +27,19 @@ pub struct System {
     pub(super) hash: fn() -> Box<dyn Generator>,
 }
 
+/// Appends what it makes of a key.
+type Rewrite = fn(&[u8], &mut Vec<u8>);
+
 /// A system's rule that keys with something in common belong together. No hash could part them.
 #[derive(Clone, Copy)]
 pub struct Grouping {
     /// What they have in common, such as "hash tag".
     pub name: &'static str,
     /// Appends that part of a key.
-    pub part: fn(&[u8], &mut Vec<u8>),
-    /// Whether they are just one key in several spellings.
-    pub same_key: bool,
+    pub part: Rewrite,
+    /// How to free a key from its group: the start of an instruction, and what appends the new key.
+    /// `None` if they are just one key in several spellings.
+    pub untie: Option<(&'static str, Rewrite)>,
 }
 
 /// Something that an operator can change. A text is the system's own name for it.
@@ -46,7 +50,12 @@ pub enum Lever {
     /// The count of devices, upwards only.
     MoreDevices,
     /// The count of slots.
-    Slots(&'static str),
+    Slots {
+        /// Its name for them.
+        name: &'static str,
+        /// The most that it lets one device have, on average and with replicas.
+        most_for_a_device: usize,
+    },
     /// The count of points.
     Points(&'static str),
     /// All weights alike, since each unit of weight brings points.

@@ -19,7 +19,7 @@ pub(super) const SYSTEM: System = System {
     },
     checked: "twemproxy 0.5.0",
     levers: &[
-        Lever::Partitioner { system: "libmemcached", how: "set hash to md5" },
+        Lever::Partitioner { system: "libmemcached", how: "Set hash to md5" },
         Lever::Devices,
     ],
     hash: || parts::encoded("twemproxy-fnv1a", decimal, parts::twemproxy_fnv1a()),

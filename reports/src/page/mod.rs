@@ -12,7 +12,7 @@ use crate::charts::{Chart, NARROW, WIDE, lengths, scatter};
 use crate::study::Study;
 use crate::summary::{self, Strategy};
 use crate::tables::streams;
-use crate::{Align, Table, figures, plain, speed};
+use crate::{Align, Table, figures, plain, setup, speed};
 use section::{Section, Worst, overload};
 
 /// How many of the generators that pass get a line and a bar of their own.
@@ -54,7 +54,10 @@ impl Page<'_> {
                 Verdict::Suspect => "is suspect",
                 Verdict::Fail => "fails",
             };
-            return format!("{} {verb}", section.name);
+            let is_own_fault = section.generator.verdict != Verdict::Fail
+                && self.results.setup.as_ref().is_some_and(setup::is_overloaded);
+            let but = if is_own_fault { ", but your set-up is uneven" } else { "" };
+            return format!("{} {verb}{but}", section.name);
         }
         let passing = self.with(Verdict::Pass);
         let Some(first) = passing.first() else { return "No generator of this run passes".into() };

@@ -48,7 +48,8 @@ pub fn findings_table(results: &Results) -> Table {
         .left("Cell")
         .left("Finding")
         .left("Advice")
-        .left("Command");
+        .left("Command")
+        .left("Cause");
     for generator in &results.generators {
         if generator.findings.is_empty() {
             table.row([
@@ -67,6 +68,7 @@ pub fn findings_table(results: &Results) -> Table {
                 &finding.text,
                 &finding.advice,
                 &finding.command,
+                finding.cause.name(),
             ]);
         }
     }

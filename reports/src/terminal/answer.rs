@@ -2,6 +2,7 @@
 
 use prngbench_harness::results::{Finding, GeneratorResult, Results, Timing, Verdict};
 
+use super::setup::setup_screen;
 use super::text::{Paint, paragraph};
 use crate::tables::streams;
 use crate::{escape, figures, plain, speed, summary};
@@ -9,7 +10,7 @@ use crate::{escape, figures, plain, speed, summary};
 /// More would push the verdict off a screen of 40 lines.
 const MOST_FINDINGS: usize = 3;
 
-/// The verdict on the first generator, its worst findings, what to do, and what a lookup costs
+/// How even the user's set-up is, if there is one. Then the verdict on the first generator, its worst findings, what to do, and what a lookup costs
 /// beside `yardstick`, a well-known hash that was timed in the same run.
 pub fn answer(results: &Results, yardstick: Option<(&str, Timing)>, colour: bool) -> String {
     let Some(generator) = results.generators.first() else { return String::new() };
@@ -17,17 +18,22 @@ pub fn answer(results: &Results, yardstick: Option<(&str, Timing)>, colour: bool
     let verdict = paint.bold(&paint.verdict(generator.verdict, generator.verdict.name()));
     let is_weak = generator.verdict == Verdict::Pass && summary::sees_little(generator);
     let caveat = if is_weak { ", but this run could see little" } else { "" };
-    let mut screen =
-        format!("{}: {verdict}{caveat}\n", paint.bold(&escape::shortened(&generator.name, 80)));
+    let first =
+        results.setup.as_ref().map(|setup| setup_screen(setup, &generator.findings, colour));
+    let mut screen = first.unwrap_or_default();
+    screen +=
+        &format!("{}: {verdict}{caveat}\n", paint.bold(&escape::shortened(&generator.name, 80)));
     screen += &paragraph("", &summary::conclusion(generator));
 
-    let shown = most_telling(&generator.findings);
+    let findings: Vec<Finding> =
+        generator.findings.iter().filter(|finding| !finding.is_about_setup()).cloned().collect();
+    let shown = most_telling(&findings);
     for (number, finding) in shown.iter().enumerate() {
         screen += "\n";
         screen += &paragraph(&format!("{}. ", number + 1), &finding.text);
         screen += &format!("   $ {}\n", plain(&finding.command));
     }
-    if let more @ 1.. = generator.findings.len() - shown.len() {
+    if let more @ 1.. = findings.len() - shown.len() {
         screen += &format!(
             "\n{}: --format markdown lists them all.\n",
             figures::counted(more, "more finding")

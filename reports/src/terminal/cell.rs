@@ -1,11 +1,12 @@
 //! One cell in full.
 
 use prngbench_harness::place::{Detail, TierRow, Unevenness};
-use prngbench_harness::results::{Evenness, Movement, Verdict};
+use prngbench_harness::results::{Evenness, Measure, Movement, Verdict};
 
 use super::text::paragraph;
 use crate::escape::shortened;
 use crate::figures::{bytes, count, probability, share, time};
+use crate::setup::{headline, is_overloaded};
 use crate::{Table, plain};
 
 /// Up to this many devices each get a bar; more are summed up.
@@ -38,7 +39,16 @@ pub fn cell_screen(detail: &Detail) -> String {
         count(detail.cell.key_count)
     );
     let chart = if detail.loads.len() <= MOST_BARS { bars(detail) } else { summary(detail) };
-    let mut screen = format!("{}\n{}\n", paragraph("", &title), chart.to_terminal());
+    // A bare "pass" above a gross overload would mislead.
+    let overloaded = detail
+        .setup
+        .as_ref()
+        .filter(|setup| is_overloaded(setup) && detail.verdict != Some(Verdict::Fail));
+    let warning = overloaded.map(|setup| {
+        paragraph("", &format!("The verdict is on the hash alone: {}.", headline(setup)))
+    });
+    let top = paragraph("", &title) + &warning.unwrap_or_default();
+    let mut screen = format!("{top}\n{}\n", chart.to_terminal());
     for (label, text) in fields(detail) {
         screen += &paragraph(&format!("{label:<13}"), &text);
     }
@@ -54,20 +64,32 @@ fn bar(value: f64, most: f64) -> String {
 }
 
 /// The name and load over fair share of each device that has a share.
-fn ratios(detail: &Detail) -> impl Iterator<Item = (&str, u64, Option<f64>)> {
+fn ratios(detail: &Detail) -> impl Iterator<Item = (&str, f64, Option<f64>)> {
     let devices = detail.names.iter().zip(&detail.loads).zip(&detail.fair_loads);
-    devices.map(|((name, &load), &fair)| {
-        (name.as_str(), load, (fair > 0.0).then(|| load as f64 / fair))
-    })
+    devices.map(|((name, &load), &fair)| (name.as_str(), load, (fair > 0.0).then(|| load / fair)))
+}
+
+/// A count, or a weight that may be small or have a fraction.
+fn amount(load: f64) -> String {
+    match load {
+        1e15.. => format!("{load:.3e}"),
+        _ if load >= 1000.0 || load.fract() == 0.0 => count(load.round() as u64),
+        _ => format!("{load:.3}"),
+    }
 }
 
 fn bars(detail: &Detail) -> Table {
-    let mut table = Table::new("").left("Device").right("Keys").right("Of share");
+    let heading = match detail.setup.as_ref().map(|setup| &setup.measure) {
+        Some(Measure::Lines) => "Lines",
+        Some(Measure::Column(_)) => "Weight",
+        _ => "Keys",
+    };
+    let mut table = Table::new("").left("Device").right(heading).right("Of share");
     table = if detail.arcs.is_some() { table.right("Arc") } else { table }.left("");
     for (index, (name, load, ratio)) in ratios(detail).enumerate() {
         let figures = [
             shortened(name, NAME_WIDTH),
-            count(load),
+            amount(load),
             ratio.map_or("none".into(), |ratio| format!("{ratio:.3}")),
         ];
         let arc =
@@ -118,7 +140,9 @@ fn moves(Movement { moved, moved_in_order, minimum }: Movement, replicas: usize)
 }
 
 fn fields(detail: &Detail) -> Vec<(&'static str, String)> {
-    let Unevenness { strategy, chance, generator } = detail.unevenness;
+    let Unevenness { strategy, chance, generator, keys } = detail.unevenness;
+    let of_keys =
+        if keys > 0.0 { format!("{:.0}% from the keys, ", 100.0 * keys) } else { String::new() };
     let mut fullest: Vec<(&str, f64)> =
         ratios(detail).filter_map(|(name, _, ratio)| Some((name, ratio?))).collect();
     fullest.sort_by(|one, other| other.1.total_cmp(&one.1));
@@ -136,7 +160,7 @@ fn fields(detail: &Detail) -> Vec<(&'static str, String)> {
         ("Ideal hash", Some(format!("{}; fullest device up to {:.3}", evenness(detail.ideal), detail.ideal_limit))),
         ("Fullest", (detail.loads.len() > MOST_BARS).then(|| fullest.collect::<Vec<_>>().join(", "))),
         ("Unplaced", (detail.unplaced > 0).then(|| format!("{} copies", count(detail.unplaced)))),
-        ("Unevenness", Some(format!("{:.0}% from the strategy, {:.0}% from chance, {:.0}% from the generator", 100.0 * strategy, 100.0 * chance, 100.0 * generator))),
+        ("Unevenness", Some(format!("{of_keys}{:.0}% from the strategy, {:.0}% from chance, {:.0}% from the generator", 100.0 * strategy, 100.0 * chance, 100.0 * generator))),
         ("Chance", detail.verdict.map(|_| format!("p = {} of being this uneven, {} of being this even", probability(detail.ln_p_uneven), probability(detail.ln_p_even)))),
         ("Rebuild", detail.rebuild.map(|rebuild| format!("when a device dies, another takes up to {:.2} times its part; with an ideal hash and more keys, {:.2}", rebuild.worst, rebuild.ideal))),
         ("Moved", detail.movement.map(|movement| moves(movement, replicas))),
@@ -147,7 +171,11 @@ fn fields(detail: &Detail) -> Vec<(&'static str, String)> {
         ("Reads", detail.read_throughput.map(|throughput| format!("{throughput:.1} MB/s on average"))),
     ];
     let findings = detail.findings.iter().flat_map(|finding| {
-        [("Finding", finding.text.clone()), ("What to do", finding.advice.clone())]
+        [
+            ("Finding", finding.text.clone()),
+            ("Cause", finding.cause.name().into()),
+            ("What to do", finding.advice.clone()),
+        ]
     });
     let notes = detail.notes.iter().map(|note| ("Note", plain(note)));
     fields

@@ -5,6 +5,7 @@ mod calibration;
 mod cell;
 mod comparison;
 mod rankings;
+mod setup;
 pub(crate) mod text;
 
 pub use answer::answer;
@@ -12,3 +13,4 @@ pub use calibration::{calibration_screen, sensitivity_table, uniformity_table};
 pub use cell::{cell_screen, loads_table};
 pub use comparison::{comparison_screen, comparison_table};
 pub use rankings::rankings;
+pub use setup::setup_screen;

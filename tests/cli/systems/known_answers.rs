@@ -46,3 +46,16 @@ fn a_system_whose_keys_are_text_gets_an_integer_in_decimal() {
         assert_eq!(as_integers, desk.devices(&set_up, &keys), "{system}");
     }
 }
+
+/// The copies on each OSD from crushtool 16.2.15, for 200,000 inputs to one straw bucket. The hashes
+/// differ, so only the shares can agree. Taking the next longest straw would starve the light ones.
+#[test]
+fn straw_spreads_replicas_as_crush_does() {
+    let crush = [49_734.0, 90_786.0, 25_931.0, 127_260.0, 50_410.0, 156_145.0, 49_853.0, 49_881.0];
+    let set_up = "--strategy straw --devices 8 --weights 1,2,0.5,3.25,1,5,1,1 --replicas 3";
+    let cell = Desk::new().json(&format!("place xxh3 {set_up} --key-count 200000"));
+    for (load, expected) in crate::numbers(&cell["loads"]).into_iter().zip(crush) {
+        let deviation = f64::sqrt(2.0 * expected * (1.0 - expected / 200_000.0));
+        assert!((load - expected).abs() < 4.5 * deviation, "{load} for {expected}");
+    }
+}
