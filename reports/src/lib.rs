@@ -8,6 +8,7 @@ mod figures;
 mod folder;
 mod formats;
 pub mod notebook;
+mod other_tests;
 mod page;
 pub mod pattern;
 mod setup;

@@ -138,6 +138,7 @@ pub fn all(speed: &Speed) -> Vec<(String, String, Timing)> {
     rows.extend(
         lengths.map(|timed| alone(&format!("hash of {} bytes", timed.bytes), timed.timing)),
     );
+    rows.extend(speed.over_lengths.map(|timing| alone("hash, mean over those lengths", timing)));
     let lookups = speed.strategies.iter();
     rows.extend(
         lookups.map(|timed| (timed.strategy.clone(), timed.devices.to_string(), timed.timing)),

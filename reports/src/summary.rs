@@ -48,18 +48,27 @@ impl Strategy<'_> {
 
 /// How a heat map shows a cell: a style class, and a mark that says the same without colour.
 pub fn heat(outcome: &CellOutcome) -> (&'static str, String) {
-    let Some(result) = outcome.measured() else { return ("absent", "n/a".into()) };
+    let Some(result) = outcome.measured() else { return tile(None) };
     match (result.verdict, result.excess) {
-        (Verdict::Pass, _) => ("pass", "✓".into()),
-        (Verdict::Suspect, _) => ("suspect", "?".into()),
         (Verdict::Fail, 8.95..) => ("fail heat3", figures::overload(result.excess)),
         (Verdict::Fail, 0.995..) => ("fail heat2", figures::overload(result.excess)),
+        // An excess within the ordinary spread is not why the cell failed.
         (Verdict::Fail, excess) if excess > result.ideal.spread => {
             ("fail heat1", figures::overload(excess))
         }
-        // An excess within the ordinary spread is not why the cell failed.
-        (Verdict::Fail, _) => ("fail heat1", "✗".into()),
+        (verdict, _) => tile(Some(verdict)),
     }
+}
+
+/// The same for a verdict that has no overload, or for none.
+pub fn tile(verdict: Option<Verdict>) -> (&'static str, String) {
+    let (class, mark) = match verdict {
+        None => ("absent", "n/a"),
+        Some(Verdict::Pass) => ("pass", "✓"),
+        Some(Verdict::Suspect) => ("suspect", "?"),
+        Some(Verdict::Fail) => ("fail heat1", "✗"),
+    };
+    (class, mark.into())
 }
 
 /// Whether the same cells apply to every generator.

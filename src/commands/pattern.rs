@@ -56,10 +56,12 @@ enum View {
 pub fn run(args: Args, host: &Host) -> anyhow::Result<ExitCode> {
     args.threads.install()?;
     let generator = args.generator.open(host)?;
-    let spectral =
+    let of_one_seed =
         args.view == View::Triples && generator.info().kind == Kind::Seeded && !args.per_key;
-    let source =
-        args.seed.or(spectral.then_some(pictures::SEED)).map_or(Source::PerKey, Source::Sequence);
+    let source = args
+        .seed
+        .or(of_one_seed.then_some(pictures::SEED))
+        .map_or(Source::PerKey, Source::Sequence);
     let path = args.out.unwrap_or_else(|| default_path(&generator.info().name, source, args.view));
     let mut stdout = io::stdout();
     if path == Path::new("-") {
@@ -71,10 +73,10 @@ pub fn run(args: Args, host: &Host) -> anyhow::Result<ExitCode> {
         stdout.flush()?;
         return Ok(ExitCode::SUCCESS);
     }
-    let mut draft = AtomicFile::create(&path, "--out")?;
+    let mut file = AtomicFile::create(&path, "--out")?;
     let (png, planes) = draw(&*generator, source, args.view)?;
-    draft.write_all(&png)?;
-    draft.finish()?;
+    file.write_all(&png)?;
+    file.finish()?;
     writeln!(stdout, "Wrote {}", plain(&path.to_string_lossy()))?;
     if let Some(planes) = planes {
         writeln!(

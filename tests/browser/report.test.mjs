@@ -62,6 +62,9 @@ for (const width of [1280, 360]) {
       await tiles.nth(1).click();
       await arrives(page, "g3-s1");
       assert.match(await page.locator(":target").textContent(), /ring, 10 devices/);
+      await tiles.nth(2).click();
+      await arrives(page, "g3-collisions");
+      await page.locator("#g3-collisions table").waitFor();
       await page.locator("#scatter text:visible", { hasText: "sha1" }).click();
       await page.locator("#g1 img").first().waitFor();
       await page.locator("nav").getByText("Rankings").click();

@@ -82,6 +82,28 @@ fn a_generator_with_two_overloads_is_told_why() {
 }
 
 #[test]
+fn the_heat_map_leads_to_collisions_and_salts_only_where_they_were_tested() {
+    let mut results = sample::results();
+    let page = read(&written(&results), "report.html");
+    let tile = |id: &str| between(&page, &format!("href=\"#{id}\" title=\""), "</a>");
+    assert_eq!(tile("g4-collisions"), ["Collisions: more than by chance in 1 of 2 key sets\">✗"]);
+    assert_eq!(tile("g4-salts"), ["Salts: suffixes are not independent\">?"]);
+    assert_eq!(tile("g0-salts"), ["Salts: prefixes and suffixes are independent\">✓"]);
+    // rand48 takes no text, so it has no salts.
+    assert!(tile("g2-salts").is_empty());
+    results.generators.iter_mut().for_each(|generator| generator.salts.clear());
+    assert!(!read(&written(&results), "charts/heat-map.svg").contains("Salts"));
+}
+
+#[test]
+fn a_pass_on_too_few_keys_says_so_in_the_headline() {
+    let mut results = sample::only("sha1");
+    results.generators[0].resolution.iter_mut().for_each(|seen| seen.keys_needed = Some(50_000));
+    let page = read(&written(&results), "report.html");
+    assert_eq!(between(&page, "<h1>", "</h1>"), ["sha1 passes, but this run could see little"]);
+}
+
+#[test]
 fn absurd_figures_in_an_edited_file_still_give_drawable_charts() {
     let mut results = sample::study();
     results.generators[0].speed.as_mut().unwrap().mean =

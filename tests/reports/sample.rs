@@ -72,7 +72,26 @@ fn generator(name: &str, verdict: &str, ranks: (usize, usize), ns: f64, max: f64
         timed["bytes"] = json!(bytes);
         timed
     });
+    let collisions = |keys: &str, part: &str, count: u64, verdict: &str| {
+        let pair = (verdict != "pass").then_some(["\"=<b>|\"", "0x00ff"]);
+        let expected = if part == "whole" { 0.0 } else { 2.3 };
+        json!({"keys": keys, "key_count": 140_000, "part": part, "count": count, "expected": expected, "verdict": verdict, "pair": pair})
+    };
+    let salt = |salt: &str, verdict: &str| {
+        let ln_p = if verdict == "pass" { -0.5 } else { -70.0 };
+        json!({"salt": salt, "salts": ["a:", "b:"], "key_count": 8192, "ln_p": ln_p, "verdict": verdict})
+    };
+    let seen = |devices: usize, overload: f64| json!({"devices": devices, "overload": overload, "strategy": "modulo", "key_count": 10_000});
+    let is_hostile = name == HOSTILE;
     json!({
+        "collisions": [
+            collisions("consecutive", "whole", 0, "pass"),
+            collisions("consecutive", "top", 3, "pass"),
+            collisions(HOSTILE_KEYS, "whole", 0, "pass"),
+            if is_hostile { collisions(HOSTILE_KEYS, "top", 9000, "fail") } else { collisions(HOSTILE_KEYS, "top", 1, "pass") },
+        ],
+        "salts": [salt("prefix", "pass"), salt("suffix", if is_hostile { "suspect" } else { "pass" })],
+        "resolution": [seen(4, 0.042), seen(10, 0.2)],
         "name": name, "family": "made up", "kind": "hash", "key_bits": 64, "verdict": verdict,
         "load_rank": ranks.0, "speed_rank": ranks.1,
         "nist_failed": if sound { vec![] } else { vec!["dft"] },
@@ -96,6 +115,7 @@ pub fn results() -> Results {
     (seeded["kind"], seeded["key_bits"], seeded["sequence"]) =
         (json!("seeded"), json!(32), stream(true));
     (seeded["speed"]["lengths"], seeded["speed"]["over_lengths"]) = (json!([]), Value::Null);
+    seeded["salts"] = json!([]);
     seeded["speed"]["first_number"] = timing(9.5);
     seeded["notes"] = json!(["Only 32 bits of a key reach it."]);
     let mut plug_in = generator(HOSTILE, "fail", (5, 0), 1.0, 3.3);

@@ -10,7 +10,7 @@ use crate::charts::{WIDE, heat, lengths, loads, scatter};
 use crate::page::{self, Thumbnails};
 use crate::pattern::{file_stem, png};
 use crate::study::Study;
-use crate::tables::{self, fairness, streams};
+use crate::tables::{self, fairness, numbers, streams};
 use crate::{Error, Table};
 
 pub const RESULTS: &str = "results.json";
@@ -35,6 +35,7 @@ pub fn render(results: &Results, staging: &Staging) -> Result<(), Error> {
 fn shared_files(results: &Results, staging: &Staging) -> Result<(), Error> {
     staging.add(RESULTS, results.to_json())?;
     staging.add("cells.csv", fairness::every_cell(results).to_csv())?;
+    staging.add("collisions.csv", numbers::every_collision_count(results).to_csv())?;
     let add_table = |(stem, table): (&str, Table)| {
         let formats =
             [("csv", table.to_csv()), ("md", table.to_markdown()), ("tex", table.to_latex())];
@@ -46,6 +47,8 @@ fn shared_files(results: &Results, staging: &Staging) -> Result<(), Error> {
         ("ranking", tables::ranking_table(results)),
         ("findings", tables::findings_table(results)),
         ("fairness", fairness::overview(results)),
+        ("salts", numbers::of_all(results, numbers::salts)),
+        ("resolution", numbers::of_all(results, numbers::resolution)),
         ("speed", tables::speed_table(results)),
         ("ent", streams::ent_table(results)),
         ("nist", streams::nist_table(results)),

@@ -9,9 +9,10 @@ use prngbench_harness::results::{CellOutcome, Results, Verdict};
 pub use section::Thumbnails;
 
 use crate::charts::{Chart, NARROW, WIDE, lengths, scatter};
+use crate::other_tests::{self, OtherTest};
 use crate::study::Study;
 use crate::summary::{self, Strategy};
-use crate::tables::streams;
+use crate::tables::{numbers, streams};
 use crate::{Align, Table, figures, plain, setup, speed};
 use section::{Section, Worst, overload};
 
@@ -25,6 +26,7 @@ const UNFOLDED: usize = 3;
 struct Page<'a> {
     results: &'a Results,
     strategies: Vec<Strategy<'a>>,
+    other_tests: Vec<OtherTest>,
     /// In the order of the results.
     sections: Vec<Section<'a>>,
     study: Option<Study<'a>>,
@@ -38,7 +40,9 @@ pub fn render(results: &Results, thumbnails: Vec<Option<Thumbnails>>) -> String 
         .enumerate()
         .map(|(index, pictures)| Section::new(results, &strategies, index, pictures));
     let sections = sections.collect();
-    Page { results, strategies, sections, study: Study::of(results) }.to_string() + "\n"
+    let other_tests = other_tests::of(results);
+    Page { results, strategies, other_tests, sections, study: Study::of(results) }.to_string()
+        + "\n"
 }
 
 impl Page<'_> {
@@ -50,6 +54,9 @@ impl Page<'_> {
     fn headline(&self) -> String {
         if let Some(section) = self.only() {
             let verb = match section.generator.verdict {
+                Verdict::Pass if summary::sees_little(section.generator) => {
+                    "passes, but this run could see little"
+                }
                 Verdict::Pass => "passes",
                 Verdict::Suspect => "is suspect",
                 Verdict::Fail => "fails",
@@ -93,6 +100,14 @@ impl Page<'_> {
                 .collect();
         }
         self.sections.iter().rev().filter(|section| section.generator.verdict == verdict).collect()
+    }
+
+    /// What the run could have seen in the generators that pass, going by the one that it saw least in.
+    fn sight(&self) -> Option<String> {
+        let passing = self.with(Verdict::Pass).into_iter().map(|section| section.generator);
+        let blindest = passing
+            .max_by(|one, other| one.detectable_overload.total_cmp(&other.detectable_overload))?;
+        Some(plain(&summary::sight(blindest))).filter(|text| !text.is_empty())
     }
 
     /// The length of a featured generator's bar, in percent of the slowest one's.

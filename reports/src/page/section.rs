@@ -3,7 +3,7 @@
 use prngbench_generators::Kind;
 use prngbench_harness::pictures::Pictures;
 use prngbench_harness::results::{
-    Cell, CellOutcome, CellResult, Finding, GeneratorResult, Results, Timing,
+    Cell, CellOutcome, CellResult, Finding, GeneratorResult, Results, Timing, Verdict,
 };
 
 use crate::charts::{Chart, loads};
@@ -125,12 +125,13 @@ impl<'a> Section<'a> {
         )))
     }
 
-    /// The style class and mark of the per-key stream in the heat map.
-    pub fn stream_tile(&self) -> (&'static str, &'static str) {
-        match (self.generator.tests_passed, self.generator.tests_run) {
-            (_, 0) => ("absent", "n/a"),
-            (passed, run) if passed == run => ("pass", "✓"),
-            _ => ("suspect", "?"),
+    /// The size or the kind of its failure, in a word.
+    pub fn harm(&self) -> String {
+        let collides = self.generator.collisions.iter().any(|found| found.verdict == Verdict::Fail);
+        if collides && self.worst_overload.is_none() {
+            "collisions".into()
+        } else {
+            overload(self.excess())
         }
     }
 

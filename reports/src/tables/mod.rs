@@ -1,6 +1,7 @@
 //! The tables of a run.
 
 pub mod fairness;
+pub mod numbers;
 pub mod streams;
 
 use prngbench_harness::results::{Results, Timing};
@@ -20,7 +21,8 @@ pub fn ranking_table(results: &Results) -> Table {
             .right("Tests passed")
             .right("Tests run")
             .right("Speed rank"),
-    );
+    )
+    .right("Ranked time (ns)");
     for generator in &results.generators {
         let load = [
             generator.load_rank.to_string(),
@@ -32,10 +34,10 @@ pub fn ranking_table(results: &Results) -> Table {
             generator.tests_run.to_string(),
             generator.speed_rank.map(|rank| rank.to_string()).unwrap_or_default(),
         ];
-        table.row(
-            load.into_iter()
-                .chain(generator.speed.iter().flat_map(|speed| timing(speed.headline()))),
-        );
+        let times = generator.speed.iter().flat_map(|speed| {
+            timing(speed.mean).into_iter().chain([format!("{:.1}", speed.headline().ns)])
+        });
+        table.row(load.into_iter().chain(times));
     }
     table
 }
