@@ -29,7 +29,8 @@ impl<'a> Stream<'a> {
         layout: Layout,
     ) -> Result<Self, Error> {
         let reader = BitReader::open(saved, layout).map_err(io::Error::other)?;
-        let is_plain = matches!(reader.layout, Layout { form: Some(Form::Raw), width: None, .. });
+        let Layout { form, width, notes, .. } = &reader.layout;
+        let is_plain = *form == Some(Form::Raw) && width.is_none() && notes.is_empty();
         Ok(Stream { bits: bytes.filter(|_| is_plain).map(|bytes| bytes.saturating_mul(8)), reader })
     }
 
@@ -41,12 +42,12 @@ impl<'a> Stream<'a> {
 
     /// How it is being read.
     pub fn layout(&self) -> Layout {
-        self.reader.layout
+        self.reader.layout.clone()
     }
 
-    /// The text form that it resembles, however it is being read.
-    pub fn looks_like(&self) -> Option<Form> {
-        self.reader.looks_like
+    /// If it is read as raw bytes and seems to be something else: what, and how to read that.
+    pub fn hint(&self) -> Option<&str> {
+        self.reader.hint.as_deref()
     }
 
     /// Runs NIST SP 800-22 on the current rayon pool. `each_sequence` gets the number and scores
@@ -57,6 +58,9 @@ impl<'a> Stream<'a> {
         each_sequence: impl FnMut(u64, &[nist::TestScores]) -> io::Result<()> + Send,
     ) -> Result<nist::Report, Error> {
         settings.check()?;
+        // NIST STS reads the characters 0 and 1, or else binary words.
+        let word_aligned = settings.sts_exact && self.reader.layout.form != Some(Form::Bits);
+        let settings = &nist::Settings { word_aligned, ..settings.clone() };
         self.bits.map_or(Ok(()), |bits| settings.check_input_size(bits))?;
         nist::run(self.source(), settings, each_sequence)
     }

@@ -94,6 +94,7 @@ pub(crate) fn recognise(start: &[u8]) -> Option<Container> {
         _ if at(0, b"\xd0\xcf\x11\xe0\xa1\xb1") => {
             ("a spreadsheet or document (.xls, .doc)", EXPORT)
         }
+        _ if at(0, b"-----BEGIN ") => ("a PEM block", "remove its BEGIN and END lines"),
         _ if at(0, b"%PDF-") => ("a PDF document", EXPORT),
         _ if at(0, b"{\\rtf1") => ("an RTF document", "save it as plain text"),
         _ if any(&[b"\xd4\xc3\xb2\xa1", b"\xa1\xb2\xc3\xd4", b"\x4d\x3c\xb2\xa1"])

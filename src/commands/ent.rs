@@ -24,20 +24,24 @@ Examples:
 #[command(after_help = EXAMPLES, args_override_self = true)]
 pub struct Args {
     /// Treat the input as bits, not bytes
-    #[arg(short, long)]
+    #[arg(short, long, short_alias = 'B')]
     bits: bool,
 
     /// Print how often each value occurs
-    #[arg(short, long)]
+    #[arg(short, long, short_alias = 'C')]
     counts: bool,
 
     /// Count upper-case letters (ISO 8859-1) as lower case
-    #[arg(short, long)]
+    #[arg(short, long, short_alias = 'F')]
     fold: bool,
 
     /// Print ent's terse CSV
-    #[arg(short, long, conflicts_with = "format")]
+    #[arg(short, long, short_alias = 'T', conflicts_with = "format")]
     terse: bool,
+
+    /// Print this help, as ent does
+    #[arg(short = 'u', short_aliases = ['U', '?'], action = clap::ArgAction::HelpShort)]
+    usage: Option<bool>,
 
     /// How to print the results
     #[arg(long, default_value = "table", ignore_case = true)]
@@ -57,9 +61,13 @@ pub fn run(args: Args, host: &Host) -> anyhow::Result<ExitCode> {
     );
     args.threads.install()?;
     let inputs = args.files.test_each(host, Some(Form::Raw), |name, stream| {
-        if let Some(form) = stream.looks_like().filter(|_| !args.files.form_is_given()) {
-            let advice = "but is read as raw bytes; --input-format auto decodes it";
-            note(&format!("{name} looks like {form}, {advice}"));
+        if let Some(hint) = stream.hint().filter(|_| !args.files.form_is_given()) {
+            note(&format!("{name} {hint}"));
+        }
+        // The output of ent has no place to say what was left out.
+        let layout = stream.layout();
+        if !layout.notes.is_empty() {
+            note(&format!("Read {name} as {layout}"));
         }
         let counts = stream.ent(Options { bits: args.bits, fold_case: args.fold })?;
         if let bits @ 1.. = counts.left_over_bits() {

@@ -67,8 +67,17 @@ pub struct Args {
     strict: bool,
 
     /// How to print the results; sts is the layout of finalAnalysisReport.txt
-    #[arg(long, default_value = "table", ignore_case = true)]
+    #[arg(
+        long,
+        default_value = "table",
+        default_value_if("sts_exact", "true", "sts"),
+        ignore_case = true
+    )]
     format: Format,
+
+    /// Print the report of NIST STS 2.1.2 byte for byte, its rounding and its skipped bits included
+    #[arg(long)]
+    sts_exact: bool,
 
     /// Print a row for every part of a test: 188 rows, not 15
     #[arg(long)]
@@ -128,6 +137,8 @@ impl Args {
                 Constants::Exact => nist::Constants::Exact,
             },
             alpha: self.alpha,
+            sts_exact: self.sts_exact,
+            ..Settings::default()
         }
     }
 }
@@ -175,7 +186,7 @@ pub fn run(args: Args, host: &Host) -> anyhow::Result<ExitCode> {
 /// Says how an input was read, and its verdict, beside output that has no place for them.
 fn note_verdict(Input { file, result }: &Input<Report>, host: &Host) {
     if let Ok((layout, report)) = result {
-        render::notes(file, *layout, report).iter().for_each(|line| host.note(line));
+        render::notes(file, layout, report).iter().for_each(|line| host.note(line));
     }
 }
 
@@ -197,7 +208,7 @@ fn rendered(inputs: &[Input<Report>], args: &Args, host: &Host) -> String {
         }
         Some(match args.format {
             Format::Sts => final_analysis_report(file, report),
-            _ => render::details(file, *layout, report, args.all, style),
+            _ => render::details(file, layout, report, args.all, style),
         })
     };
     inputs.iter().filter_map(in_full).collect::<Vec<_>>().join("\n")

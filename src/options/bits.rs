@@ -23,6 +23,10 @@ enum InputFormat {
     Decimal,
     Fractions,
     Dieharder,
+    Signs,
+    Base64,
+    Dump,
+    Npy,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -49,11 +53,15 @@ pub struct Files {
     input_format: Option<InputFormat>,
 
     /// Bits in each number or word; of a raw word, the low bits to keep
-    #[arg(long, value_name = "BITS", value_parser = clap::value_parser!(u32).range(1..=64))]
+    #[arg(long, value_name = "BITS", group = "size", value_parser = clap::value_parser!(u32).range(1..=64))]
     width: Option<u32>,
 
+    /// Test only the low bits of each number, as of a converter's samples
+    #[arg(long, value_name = "BITS", group = "size", value_parser = clap::value_parser!(u32).range(1..=64))]
+    low_bits: Option<u32>,
+
     /// Bytes in each raw word [default: as few as hold --width]
-    #[arg(long, value_name = "N", requires = "width")]
+    #[arg(long, value_name = "N", requires = "size")]
     word_bytes: Option<u32>,
 
     /// Which bit of each byte comes first
@@ -63,6 +71,14 @@ pub struct Files {
     /// With little, the bytes of each word of --width bits are reversed
     #[arg(long, value_name = "ORDER", default_value = "big", ignore_case = true)]
     byte_order: ByteOrder,
+
+    /// Take the data from this column: its heading, its number from 1, its label in a log, or all
+    #[arg(long, value_name = "COLUMN")]
+    column: Option<String>,
+
+    /// Lines above the data [default: a title and a header are recognised]
+    #[arg(long, value_name = "N")]
+    skip_lines: Option<u64>,
 }
 
 impl Files {
@@ -137,10 +153,18 @@ impl Files {
             InputFormat::Decimal => Some(Form::Decimal),
             InputFormat::Fractions => Some(Form::Fractions),
             InputFormat::Dieharder => Some(Form::Dieharder),
+            InputFormat::Signs => Some(Form::Signs),
+            InputFormat::Base64 => Some(Form::Base64),
+            InputFormat::Dump => Some(Form::Dump),
+            InputFormat::Npy => Some(Form::Npy),
         });
         Layout {
             form,
-            width: self.width,
+            width: self.width.or(self.low_bits),
+            low_bits: self.low_bits.is_some(),
+            column: self.column.clone(),
+            skip_lines: self.skip_lines,
+            notes: Vec::new(),
             word_bytes: self.word_bytes,
             lsb_first: self.bit_order == BitOrder::Lsb,
             little_endian: self.byte_order == ByteOrder::Little,

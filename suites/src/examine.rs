@@ -30,8 +30,7 @@ pub fn examine(bytes: &[u8], sequence_bits: usize, false_alarms: f64) -> StreamR
         constants: nist::Constants::Exact,
         ..nist::Settings::default()
     };
-    let (sequences, nist_tests) = match nist::run(BitSource::bytes(bytes), &settings, |_, _| Ok(()))
-    {
+    let (sequences, nist_tests) = match nist::run_as_cut(BitSource::bytes(bytes), &settings) {
         Ok(report) => (report.sequences as usize, report.rows(false_alarms)),
         Err(error) => {
             let untested = nist::Test::ALL.map(|test| (test.name(), Err(error.to_string())));

@@ -83,6 +83,32 @@ fn text_bits_get_a_hint_and_are_decoded_only_when_asked() {
 }
 
 #[test]
+fn the_flags_of_ent_work_in_upper_case() {
+    assert_eq!(run("ent -B -CFT", sound(99)).out, run("ent -bcft", sound(99)).out);
+    for flag in ["-u", "-U"] {
+        let usage = run(&format!("ent {flag}"), "");
+        assert!(usage.status == 0 && usage.text().contains("Usage: prngbench ent"));
+    }
+}
+
+#[test]
+fn each_hint_names_flags_that_decode_the_input() {
+    let bytes = sound(3000);
+    let decimal: String =
+        bytes.as_chunks().0.iter().map(|&word| format!("{}\n", u32::from_be_bytes(word))).collect();
+    // The example of RFC 4648, and its base64.
+    let (base64, decoded) = ("Zm9vYmFy".repeat(9), "foobar".repeat(9));
+    for (text, name, flags, expected) in [
+        (decimal, "decimal numbers", "--input-format decimal --width 32", bytes),
+        (base64, "base64", "--input-format auto", decoded.into()),
+    ] {
+        let hint = run("ent", text.clone()).err;
+        assert!(hint.contains(name) && flags.split(' ').all(|word| hint.contains(word)), "{hint}");
+        assert_eq!(run(&format!("ent -t {flags}"), text).out, run("ent -t", expected).out);
+    }
+}
+
+#[test]
 fn several_files_get_a_row_each() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("=a"), "zzzzzzz").unwrap();

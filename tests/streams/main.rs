@@ -2,6 +2,7 @@
 
 mod ent;
 mod nist;
+mod programs;
 
 use std::path::Path;
 

@@ -76,7 +76,13 @@ fn zeros_fail_with_numbers_and_status_1() {
 #[test]
 fn suspect_fails_only_when_strict() {
     // 1,000 bits with 562 ones are 3.9 standard deviations out.
-    let bits = "1".repeat(562) + &"0".repeat(438);
+    let mut bits: Vec<u8> = as_text_bits(&sound(125)).replace("\r\n", "").into();
+    let ones = bits.iter().filter(|&&bit| bit == b'1').count();
+    bits.iter_mut()
+        .filter(|bit| **bit == b'0')
+        .step_by(4)
+        .take(562 - ones)
+        .for_each(|bit| *bit = b'1');
     let [lenient, strict] =
         ["", "--strict"].map(|flag| run(&format!("nist --tests frequency {flag}"), bits.clone()));
     assert!(lenient.text().contains("Verdict: suspect"));
@@ -202,4 +208,50 @@ fn what_cannot_run_gets_one_line_and_loses_nothing() {
     assert_eq!(fs::read(folder.path().join("in")).unwrap(), sound(1000));
     assert_eq!(fs::read_to_string(folder.path().join("old.csv")).unwrap(), "kept");
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+}
+
+/// Expected text: the reports that NIST STS 2.1.2 wrote on the same files, with its defaults.
+#[test]
+fn sts_exact_gives_the_report_of_the_original() {
+    let folder = tempfile::tempdir().unwrap();
+    let bytes = sound(1_500_000);
+    fs::write(folder.path().join("sha1.bin"), &bytes).unwrap();
+    fs::write(folder.path().join("sha1.txt"), as_text_bits(&bytes[..70_000])).unwrap();
+    for (arguments, expected) in [
+        ("sha1.bin --sequences 12", include_str!("sts/12-of-1000000.txt")),
+        ("sha1.bin --length 100003 --sequences 115", include_str!("sts/115-of-100003.txt")),
+        ("sha1.txt --length 20001 --sequences 27", include_str!("sts/27-of-20001-as-text.txt")),
+    ] {
+        let found = run_in(folder.path(), &format!("nist --sts-exact {arguments}"), "");
+        assert_eq!((found.text(), found.status), (expected, 0), "{arguments}");
+    }
+}
+
+#[test]
+fn a_failure_is_explained_in_plain_words() {
+    let mut register = vec![1u8; 127];
+    (127..96_000).for_each(|next| {
+        register.push(register[next - 126] ^ register[next - 127] ^ u8::from(next == 127))
+    });
+    let register: String = register[1..].iter().map(u8::to_string).collect();
+    let part = sound(5000);
+    let biased: Vec<u8> = part.chunks(2).map(|pair| pair[0] & pair[1]).collect();
+    for (input, expected) in [
+        (
+            register.into_bytes(),
+            "a linear recurrence of degree 127 predicts every bit: x[n] = x[n-126] xor x[n-127].",
+        ),
+        (
+            part.repeat(2),
+            "Repeat: 5,000 bytes from byte 0 come again from byte 5,000. Look for a reused seed",
+        ),
+        (
+            part.repeat(4),
+            "from byte 0, the same 5,000 bytes come again and again, for 20,000 bytes.",
+        ),
+        (biased, "Flaw: ones and zeros do not balance"),
+    ] {
+        let run = run("nist --length 128", input);
+        assert!(run.status == 1 && run.text().contains(expected), "{}", run.text());
+    }
 }

@@ -15,7 +15,8 @@ pub struct Packer {
 }
 
 impl Packer {
-    pub fn new(layout: Layout) -> Self {
+    pub fn new(layout: &Layout) -> Self {
+        let layout = layout.clone();
         Packer { layout, bytes: Vec::new(), taken: 0, pending: 0, pending_bits: 0, finished: false }
     }
 
@@ -31,10 +32,16 @@ impl Packer {
         }
     }
 
-    /// Appends a number that was written as text.
-    pub fn push_number(&mut self, value: u64, width: u32) {
+    /// Appends a number, a negative one as two's complement. False if it does not fit.
+    pub fn push_integer(&mut self, value: i128, width: u32) -> bool {
+        let room = if self.layout.low_bits { 64 } else { width };
+        if !(-(1 << (room - 1))..1 << room).contains(&value) {
+            return false;
+        }
+        let value = value as u64 & u64::MAX >> (64 - width);
         let swapped = value.swap_bytes() >> (64 - width);
         self.push_word(if self.layout.little_endian { swapped } else { value }, width);
+        true
     }
 
     /// Appends the low `width` bits of each word of `bytes`.
@@ -57,8 +64,13 @@ impl Packer {
         Ok(())
     }
 
+    /// The bytes that have not been handed out.
+    pub fn ready(&self) -> &[u8] {
+        &self.bytes[self.taken..]
+    }
+
     pub fn wants_more(&self, bytes: usize) -> bool {
-        !self.finished && self.bytes.len() - self.taken < bytes
+        !self.finished && self.ready().len() < bytes
     }
 
     /// Moves bytes to `buffer`, and at the very end the bits that make no whole byte. Returns the

@@ -1,12 +1,17 @@
 //! Turns text into bits, a piece at a time, however long its lines are.
 
-use super::detect::{Header, is_separator};
+use super::detect::Header;
 use super::pack::Packer;
+use super::words::{is_comment, is_separator, quoted};
 use super::{Form, Layout};
 use crate::InputError;
+use crate::spreadsheet::whole_number;
 
 /// Longer than any 64-bit number or double, however it is padded.
 const LONGEST_NUMBER: usize = 400;
+
+/// Longer than #DIV/0! and its like, in any language.
+const LONGEST_ERROR_VALUE: usize = 24;
 
 /// A run of characters between separators.
 #[derive(Clone, Copy, Default)]
@@ -19,14 +24,19 @@ struct Group {
 
 pub struct Parser {
     pub packer: Packer,
-    /// Bits, hex, decimal or fractions.
+    /// Bits, signs, hex, decimal or fractions.
     form: Form,
+    /// Whether each bit is written as a number, such as 1.0.
+    is_spelled: bool,
+    low_bits: bool,
     width: Option<u32>,
     header: Option<Header>,
     line: u64,
     column: u64,
     after_return: bool,
     skipping_line: bool,
+    /// The start of the comment that is being skipped.
+    comment: Vec<u8>,
     line_has_content: bool,
     /// The bytes so far of a character outside ASCII.
     character: Vec<u8>,
@@ -40,11 +50,14 @@ pub struct Parser {
 }
 
 impl Parser {
-    pub fn new(layout: Layout, header: Option<Header>) -> Self {
+    pub fn new(layout: &Layout, header: Option<Header>, is_spelled: bool) -> Self {
         Parser {
             packer: Packer::new(layout),
             form: header.map(|header| header.form).or(layout.form).unwrap_or(Form::Bits),
+            is_spelled,
+            low_bits: layout.low_bits,
             width: layout.width,
+            comment: Vec::new(),
             header,
             line: 1,
             column: 0,
@@ -72,7 +85,7 @@ impl Parser {
         if !self.character.is_empty() {
             return Err(self.stray(char::REPLACEMENT_CHARACTER));
         }
-        self.end_group()?;
+        self.end_line()?;
         self.packer.finished = true;
         match self.header.and_then(|header| header.count) {
             Some(count) if count != self.numbers => Err(InputError::File(format!(
@@ -91,18 +104,33 @@ impl Parser {
         self.column += 1;
         match byte {
             b'\n' | b'\r' => {
-                self.end_group()?;
+                self.end_line()?;
                 self.line += u64::from(byte == b'\r' || !after_return);
                 (self.column, self.line_has_content) = (0, false);
                 self.skipping_line =
                     self.header.is_some_and(|header| self.line <= header.last_line);
             }
+            _ if (1..LONGEST_ERROR_VALUE).contains(&self.comment.len()) => self.comment.push(byte),
             _ if self.skipping_line => {}
-            b'#' if !self.line_has_content => self.skipping_line = true,
+            b'#' if !self.line_has_content => {
+                (self.skipping_line, self.comment) = (true, vec![byte])
+            }
             _ if is_separator(byte) => self.end_group()?,
             _ => self.take_in_group(byte)?,
         }
         Ok(())
+    }
+
+    fn end_line(&mut self) -> Result<(), InputError> {
+        if !self.comment.is_empty() && !is_comment(&self.comment) {
+            let problem = "is a spreadsheet's error, not a value; correct it, or remove the line";
+            return Err(InputError::Line(
+                self.line,
+                format!("{} {problem}", quoted(&self.comment)),
+            ));
+        }
+        self.comment.clear();
+        self.end_group()
     }
 
     /// Spaces of any kind separate, as does the byte-order mark of a file that was appended.
@@ -132,11 +160,9 @@ impl Parser {
                 self.held.clear();
                 return Ok(());
             }
-            (Form::Bits, b'0' | b'1')
-            | (Form::Hex, b'0'..=b'9' | b'a'..=b'f' | b'A'..=b'F')
-            | (Form::Decimal, b'0'..=b'9' | b'.')
-            | (Form::Fractions, b'0'..=b'9' | b'.' | b'e' | b'E' | b'-' | b'+') => {}
-            (Form::Decimal, b'-' | b'+') if self.held.is_empty() => {}
+            (Form::Bits, b'0' | b'1') | (Form::Hex, b'0'..=b'9' | b'a'..=b'f' | b'A'..=b'F') => {}
+            (Form::Bits | Form::Hex, _) if !self.is_spelled => return Err(self.stray(byte.into())),
+            (_, b'0'..=b'9' | b'.' | b'e' | b'E' | b'-' | b'+') => {}
             _ => return Err(self.stray(byte.into())),
         }
         self.held.push(byte);
@@ -187,14 +213,18 @@ impl Parser {
         Ok(())
     }
 
-    /// A negative number is taken as two's complement.
     fn pack_number(&mut self, value: i128, width: u32) -> Result<(), InputError> {
-        if !(-(1 << (width - 1))..1 << width).contains(&value) {
-            let problem = format!("{value} does not fit in {width} bits; give a larger --width");
+        if !self.packer.push_integer(value, width) {
+            let problem = match (-(1 << 63)..1 << 64).contains(&value) {
+                true => format!(
+                    "{value} does not fit in {width} bits; give a larger --width, \
+                     or --low-bits {width} in its place"
+                ),
+                false => format!("{value} does not fit in 64 bits; save the numbers in hex"),
+            };
             return Err(at(self.group, problem));
         }
         self.numbers += 1;
-        self.packer.push_number(value as u64 & u64::MAX >> (64 - width), width);
         Ok(())
     }
 
@@ -225,18 +255,34 @@ impl Parser {
     }
 
     fn end_number(&mut self) -> Result<(), InputError> {
-        let width = self.width.unwrap_or(64);
+        let width = self.width.unwrap_or(1);
         let text = String::from_utf8_lossy(&self.held);
+        // R writes 100000 as 1e+05, and rounds nothing to do so.
+        let whole = || {
+            whole_number(&text).filter(|it| it.in_full || !text.contains('.')).map(|it| it.value)
+        };
         let (value, expected) = match self.form {
             Form::Fractions => {
                 let fraction = text.parse().ok().filter(|value| (0.0..1.0).contains(value));
                 let scaled = fraction.map(|value: f64| (value * (1u128 << width) as f64) as i128);
-                (scaled, "a fraction from 0 up to, but not including, 1")
+                (scaled, "a fraction from 0 up to, but not including, 1; correct it")
             }
-            _ => {
-                let whole = text.strip_suffix(".0").unwrap_or(&text);
-                (whole.parse().ok(), "a whole number of at most 64 bits")
+            Form::Signs => {
+                (whole().filter(|it| it.abs() == 1).map(|it| it.max(0)), "+1 or -1; correct it")
             }
+            _ if self.is_spelled => {
+                (whole().filter(|it| matches!(it, 0 | 1)), "0 or 1; correct it")
+            }
+            Form::Bits | Form::Hex => {
+                let value = u64::from_str_radix(&text, if self.form == Form::Hex { 16 } else { 2 });
+                (value.ok().map(i128::from), "a number of at most 64 bits; separate the numbers")
+            }
+            // Beyond 2^53, a number that was saved as floating-point has lost its low bits.
+            _ => (
+                whole()
+                    .filter(|it| it.unsigned_abs() <= 1 << 53 || !text.contains(['.', 'e', 'E'])),
+                "a whole number with all its digits; save the numbers as integers",
+            ),
         };
         match value {
             Some(value) => self.pack_number(value, width),
@@ -265,6 +311,7 @@ impl Parser {
 
     fn digit_bits(&self) -> Option<u32> {
         match self.form {
+            _ if self.is_spelled || self.low_bits => None,
             Form::Bits => Some(1),
             Form::Hex => Some(4),
             _ => None,
@@ -273,10 +320,8 @@ impl Parser {
 
     fn stray(&self, character: char) -> InputError {
         let form = self.form;
-        let problem = format!(
-            "unexpected {character:?} in {form}; remove it, start its line with #, \
-             or give another --input-format"
-        );
+        let problem =
+            format!("unexpected {character:?} in {form}; remove it, or start its line with #");
         InputError::Syntax(self.line, self.column, problem)
     }
 }

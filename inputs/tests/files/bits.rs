@@ -5,29 +5,38 @@ use prngbench_inputs::InputError;
 use prngbench_inputs::bits::{BitReader, Form, Layout};
 use proptest::prelude::*;
 
-fn sound(bytes: usize) -> Vec<u8> {
+pub fn sound(bytes: usize) -> Vec<u8> {
     let mut stream = vec![0; bytes];
     per_key_stream(&*find("sha1").unwrap(), 0, &mut stream).unwrap();
     stream
 }
 
-fn unpacked(bytes: &[u8]) -> Vec<u8> {
+pub fn unpacked(bytes: &[u8]) -> Vec<u8> {
     bytes.iter().flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1)).collect()
 }
 
-const AUTO: Layout =
-    Layout { form: None, width: None, word_bytes: None, lsb_first: false, little_endian: false };
+pub const AUTO: Layout = Layout {
+    form: None,
+    width: None,
+    word_bytes: None,
+    lsb_first: false,
+    little_endian: false,
+    low_bits: false,
+    column: None,
+    skip_lines: None,
+    notes: Vec::new(),
+};
 
-fn width(bits: u32) -> Layout {
+pub fn width(bits: u32) -> Layout {
     Layout { width: Some(bits), ..AUTO }
 }
 
-fn form(form: Form) -> Layout {
+pub fn form(form: Form) -> Layout {
     Layout { form: Some(form), ..AUTO }
 }
 
 /// The form, and the bits unpacked.
-fn read(input: impl AsRef<[u8]>, layout: Layout) -> Result<(Form, Vec<u8>), InputError> {
+pub fn read(input: impl AsRef<[u8]>, layout: Layout) -> Result<(Form, Vec<u8>), InputError> {
     let mut reader = BitReader::open(input.as_ref(), layout)?;
     let (mut bits, mut buffer) = (Vec::new(), [0; 1001]);
     loop {
@@ -44,7 +53,7 @@ fn bits_of(input: impl AsRef<[u8]>, layout: Layout) -> String {
 }
 
 #[track_caller]
-fn assert_refused(input: impl AsRef<[u8]>, layout: Layout, expected: &str) {
+pub fn assert_refused(input: impl AsRef<[u8]>, layout: Layout, expected: &str) {
     let message = read(input, layout).map(|(form, _)| form).unwrap_err().to_string();
     assert!(message.contains(expected), "{message}");
 }
@@ -66,10 +75,10 @@ fn every_form_and_encoding_gives_the_same_bits() {
         (Form::Hex, AUTO, each(|word| format!("{word:08x}"))),
         (Form::Hex, AUTO, format!("{{{}}};", each(|word| format!("0x{word:08X}, ")))),
         (Form::Hex, width(32), each(|word| format!("{word:#x}\n"))),
-        (Form::Hex, little, each(|word| format!("{:08x}", word.swap_bytes()))),
+        (Form::Hex, little.clone(), each(|word| format!("{:08x}", word.swap_bytes()))),
         (Form::Decimal, width(32), each(|word| format!("{word}\n"))),
         (Form::Decimal, width(32), each(|word| format!("\"{}\";\u{a0}", word as i32))),
-        (Form::Decimal, little, each(|word| format!("{:10}\n", word.swap_bytes()))),
+        (Form::Decimal, little.clone(), each(|word| format!("{:10}\n", word.swap_bytes()))),
         (Form::Decimal, width(32), each(|word| format!("{word}.0\n"))),
         (Form::Decimal, width(8), format!("{bytes:?}")),
         (Form::Dieharder, AUTO, header("d") + &each(|word| format!("{word:10}\n"))),
@@ -91,7 +100,7 @@ fn every_form_and_encoding_gives_the_same_bits() {
             windows.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         ] {
-            let (found, bits) = read(&saved, layout).unwrap();
+            let (found, bits) = read(&saved, layout.clone()).unwrap();
             assert!(found == form && bits == expected, "{found:?} from {:?}", &saved[..40]);
         }
     }
@@ -102,10 +111,10 @@ fn bits_are_taken_from_the_top_unless_reversed() {
     let reversed = Layout { lsb_first: true, ..AUTO };
     assert_eq!(bits_of([0x96], AUTO), "10010110");
     for input in [&[0x96][..], b"0x96", b"10010110"] {
-        assert_eq!(bits_of(input, reversed), "01101001");
+        assert_eq!(bits_of(input, reversed.clone()), "01101001");
     }
-    assert_eq!(bits_of("10010110 110", reversed), "01101001011");
-    assert_eq!(bits_of("3 6", Layout { width: Some(5), ..reversed }), "1100001100");
+    assert_eq!(bits_of("10010110 110", reversed.clone()), "01101001011");
+    assert_eq!(bits_of("3 6", Layout { width: Some(5), ..reversed.clone() }), "1100001100");
 }
 
 #[test]
@@ -113,12 +122,12 @@ fn words_keep_their_leading_zeros_and_lose_their_padding() {
     assert_eq!(bits_of("5\n2\n", width(7)), "00001010000010");
     assert_eq!(bits_of("18446744073709551615", width(64)), "1".repeat(64));
     let raw = Layout { little_endian: true, width: Some(15), ..form(Form::Raw) };
-    assert_eq!(bits_of([0x01, 0xc0], raw), "100000000000001");
+    assert_eq!(bits_of([0x01, 0xc0], raw.clone()), "100000000000001");
     assert_eq!(
-        bits_of([0x01, 0xc0, 0, 0], Layout { word_bytes: Some(4), ..raw }),
+        bits_of([0x01, 0xc0, 0, 0], Layout { word_bytes: Some(4), ..raw.clone() }),
         "100000000000001"
     );
-    assert_refused([0; 4], Layout { word_bytes: Some(1), ..raw }, "--word-bytes");
+    assert_refused([0; 4], Layout { word_bytes: Some(1), ..raw.clone() }, "--word-bytes");
     assert_eq!(bits_of([1, 0, 0, 1, 1], width(1)), "10011");
 }
 
@@ -137,7 +146,7 @@ fn binary_data_is_raw_however_it_starts() {
 fn ambiguous_text_gets_a_message_that_names_the_flag() {
     assert_refused("1791095845\n4282876139\n", AUTO, "--input-format decimal");
     assert_refused("0.417022\n0.720324\n", AUTO, "--input-format fractions");
-    assert_refused("TWFueSBoYW5kcyBtYWtlIGxpZ2h0IHdvcmsu", AUTO, "--input-format raw");
+    assert_refused("Many hands make light work.", AUTO, "--input-format raw");
     assert_refused("0,417022\n0,720324\n0,5\n", width(32), "decimal commas");
     assert_refused("HTTHHTHTTTHH", AUTO, "--input-format raw");
     assert_refused("True\nFalse\nFalse\n", AUTO, "--input-format raw");
@@ -192,7 +201,7 @@ proptest! {
 
     #[test]
     fn any_text_gives_whole_words_or_an_error(
-        text in "(type: [dxb]\n)?(numbit: [0-9]{1,2}\n)?[0-9a-fxb01 ,.#\n\r+é-]{0,40}",
+        text in "(type: [dxb]\n)?(numbit: [0-9]{1,2}\n)?[0-9a-fxb01 ,.:=*#\n\r+é-]{0,40}",
         form in prop::sample::select(vec![None, Some(Form::Raw), Some(Form::Bits), Some(Form::Hex), Some(Form::Decimal), Some(Form::Fractions), Some(Form::Dieharder)]),
         width in prop::option::of(0..66u32),
         lsb_first: bool,

@@ -1,6 +1,7 @@
 //! Files as people save them.
 
 mod bits;
+mod forms;
 mod tables;
 
 use std::io::Read;

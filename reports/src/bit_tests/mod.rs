@@ -1,6 +1,7 @@
 //! The output of the `nist` and `ent` commands.
 
 pub mod ent;
+mod meaning;
 pub mod nist;
 mod sts;
 
@@ -48,7 +49,7 @@ fn json<T, S: Serialize>(inputs: &[Input<T>], several: bool, fields: impl Fn(&T)
     enum Entry<'a, S> {
         Tested {
             file: &'a str,
-            input: Layout,
+            input: &'a Layout,
             #[serde(flatten)]
             fields: S,
         },
@@ -60,7 +61,7 @@ fn json<T, S: Serialize>(inputs: &[Input<T>], several: bool, fields: impl Fn(&T)
     let entries: Vec<Entry<'_, S>> = inputs
         .iter()
         .map(|Input { file, result }| match result {
-            Ok((layout, found)) => Entry::Tested { file, input: *layout, fields: fields(found) },
+            Ok((layout, found)) => Entry::Tested { file, input: layout, fields: fields(found) },
             Err(error) => Entry::Failed { file, error },
         })
         .collect();

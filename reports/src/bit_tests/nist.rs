@@ -6,7 +6,7 @@ use prngbench_suites::nist::{
 };
 use prngbench_suites::{bit_ranges, grouped};
 
-use super::{Input, Style};
+use super::{Input, Style, meaning};
 use crate::escape::markdown;
 use crate::figures::probability;
 use crate::{Table, plain};
@@ -19,7 +19,7 @@ pub fn json(inputs: &[Input<Report>], several: bool) -> String {
 /// One input: how it was read, a row for each test or for `each_part`, and the verdict.
 pub fn details(
     file: &str,
-    layout: Layout,
+    layout: &Layout,
     report: &Report,
     each_part: bool,
     style: Style,
@@ -35,8 +35,8 @@ pub fn details(
     format!("{}\n\n{}\n{}\n", above.join(gap), style.table(&table), below.join(gap))
 }
 
-/// Two lines on how an input was read and cut, then any stuck bits, then the verdict.
-pub fn notes(file: &str, layout: Layout, report: &Report) -> Vec<String> {
+/// Two lines on how an input was read and cut, then what is wrong with it, then the verdict.
+pub fn notes(file: &str, layout: &Layout, report: &Report) -> Vec<String> {
     [vec![format!("Read {file} as {layout}"), extent(report)], conclusion(layout, report)].concat()
 }
 
@@ -149,7 +149,7 @@ fn part_table(report: &Report) -> Table {
     table
 }
 
-fn conclusion(layout: Layout, report: &Report) -> Vec<String> {
+fn conclusion(layout: &Layout, report: &Report) -> Vec<String> {
     let culprits = culprits(report).join(", ");
     let judged = report.tests.iter().filter(|test| test.judgement.is_some()).count();
     let explanation = match report.verdict {
@@ -161,7 +161,16 @@ fn conclusion(layout: Layout, report: &Report) -> Vec<String> {
         Verdict::Fail => culprits,
     };
     let verdict = format!("Verdict: {} ({explanation})", word(report.verdict));
-    report.stuck_bits.iter().flat_map(|stuck| stuck_bits(stuck, layout)).chain([verdict]).collect()
+    let standard = report.also_judged_at_bits.map(|bits| {
+        format!("The verdict also takes the input {} bits at a time.", grouped(bits as u64))
+    });
+    let stuck = report.stuck_bits.iter().flat_map(|stuck| stuck_bits(stuck, layout));
+    // A pattern that was found outright is the cause of whatever else fails.
+    let mut causes: Vec<String> = stuck.chain(meaning::patterns(report)).collect();
+    if causes.is_empty() {
+        causes = meaning::flaws(report);
+    }
+    standard.into_iter().chain(causes).chain([verdict]).collect()
 }
 
 /// What earned a verdict worse than `pass`.
@@ -169,11 +178,16 @@ fn culprits(report: &Report) -> Vec<&'static str> {
     let guilty =
         |test: &&TestReport| test.verdict > Verdict::Pass && test.verdict == report.verdict;
     let tests = report.tests.iter().filter(guilty).map(|test| test.test.name());
-    report.stuck_bits.iter().map(|_| "stuck bits").chain(tests).collect()
+    let patterns = [
+        report.stuck_bits.as_ref().map(|_| "stuck bits"),
+        report.repeat.map(|_| "repeat"),
+        report.recurrence.as_ref().map(|_| "recurrence"),
+    ];
+    patterns.into_iter().flatten().chain(tests).collect()
 }
 
 /// Names the bits as the program that wrote the words would number them.
-fn stuck_bits(stuck: &StuckBits, layout: Layout) -> Vec<String> {
+fn stuck_bits(stuck: &StuckBits, layout: &Layout) -> Vec<String> {
     let narrowest = layout.width.map_or(8, |width| width as usize);
     if stuck.word_bits == 1 {
         return vec![format!("Stuck bits: every bit is {}.", stuck.always_one.len())];
@@ -198,7 +212,7 @@ fn stuck_bits(stuck: &StuckBits, layout: Layout) -> Vec<String> {
         clauses.collect::<Vec<_>>().join(" and ")
     };
     // Raw little-endian words come in as the numbers they are; numbers in text get swapped.
-    let swapped = layout.little_endian && whole_words && layout.form != Some(Form::Raw);
+    let swapped = layout.little_endian && whole_words && !layout.form.is_some_and(Form::is_bytes);
     let start = format!("Stuck bits: in each {width}-bit word,");
     let mut lines = match layout.width {
         None if width > 8 && width.is_multiple_of(8) => vec![format!(
@@ -209,7 +223,7 @@ fn stuck_bits(stuck: &StuckBits, layout: Layout) -> Vec<String> {
         _ => vec![format!("{start} {}.", as_numbered(swapped))],
     };
     let framing = match layout.form {
-        Some(Form::Raw) if width > 8 && width.is_multiple_of(8) => {
+        Some(form) if form.is_bytes() && width > 8 && width.is_multiple_of(8) => {
             format!(
                 ", with --word-bytes {} and their --byte-order",
                 layout.word_bytes.unwrap_or(width as u32 / 8)
@@ -217,8 +231,11 @@ fn stuck_bits(stuck: &StuckBits, layout: Layout) -> Vec<String> {
         }
         _ => String::new(),
     };
+    // A --width would cut binary digits into words, wherever the spaces are.
+    let flag =
+        if layout.low_bits || layout.form == Some(Form::Bits) { "--low-bits" } else { "--width" };
     lines.push(format!(
-        "If the values are narrower than their words, give their true --width{framing}."
+        "If the values are narrower than their words, give their true {flag}{framing}."
     ));
     lines
 }

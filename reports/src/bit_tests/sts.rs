@@ -26,7 +26,8 @@ pub fn final_analysis_report(file: &str, report: &Report) -> String {
                 Test::RandomExcursions | Test::RandomExcursionsVariant => &mut excursions,
                 _ => &mut general,
             };
-            *sample = Some(part.sequences).max(*sample);
+            // NIST STS gives the sample of the last row.
+            *sample = Some(part.sequences).max(sample.filter(|_| !report.sts_exact));
         }
     }
 
@@ -54,6 +55,8 @@ pub fn final_analysis_report(file: &str, report: &Report) -> String {
             ),
         };
     }
+    text += "For further guidelines construct a probability table using the MAPLE program\n\
+             provided in the addendum section of the documentation.\n";
     text + &dashes
 }
 

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::bits::Bits;
+use super::doubt::Pool;
 use super::statistics::dft::Dft;
 use super::statistics::frequency::{BlockFrequency, Frequency, Runs};
 use super::statistics::linear_complexity::LinearComplexity;
@@ -16,8 +17,19 @@ use super::statistics::{Scratch, Sequence, Statistic};
 use super::{BlockLengths, Settings, Test, TestScores};
 use prngbench_generators::Cpu;
 
+/// What the verdict makes of a battery's sequences.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Depth {
+    /// It judges their p-values, and their bias together.
+    Sequences,
+    /// It also pools every count, in tests that have too few bits for a p-value as well.
+    Whole,
+}
+
 pub struct Battery {
     pub entries: Vec<Entry>,
+    pub length: usize,
+    pub depth: Depth,
     cpu: Cpu,
     pattern_width: usize,
 }
@@ -26,21 +38,47 @@ pub struct Entry {
     pub test: Test,
     /// A name for each part.
     pub labels: Vec<String>,
-    /// The shortest sequence on which it can run.
-    pub bits_to_run: usize,
-    /// The shortest on which its p-values are good enough for the verdict.
-    pub bits_to_judge: usize,
-    /// `None` if the sequences are too short to run it.
+    pub needs: Needs,
+    /// Whether it gives p-values.
+    pub is_shown: bool,
+    /// `None` if the sequences are too short to count anything.
     pub statistic: Option<Box<dyn Statistic>>,
 }
 
+/// The shortest sequences for a test.
+pub struct Needs {
+    /// For its formula to have a value.
+    to_compute: usize,
+    /// For its counts to be worth pooling.
+    to_pool: usize,
+    /// For its p-values to be shown.
+    pub to_run: usize,
+    /// For them to be good enough for the verdict.
+    pub to_judge: usize,
+}
+
+/// The pool of each test, in the order of [`Test::ALL`].
+pub type Pools = [Pool; Test::ALL.len()];
+
+/// What the tests made of one sequence.
+#[derive(Debug, PartialEq)]
+pub struct Scored {
+    pub tests: Vec<TestScores>,
+    pub ones: u64,
+    /// How often its walk came back to zero, if any test took the walk.
+    pub returns: u64,
+}
+
 impl Battery {
-    pub fn new(settings: &Settings, length: usize, cpu: Cpu) -> Self {
+    pub fn new(settings: &Settings, length: usize, depth: Depth, cpu: Cpu) -> Self {
         let blocks = &settings.blocks;
         let entry = |test| {
-            let (bits_to_run, bits_to_judge) = bits_needed(test, blocks);
-            let statistic = (length >= bits_to_run).then(|| prepare(test, blocks, length));
-            Entry { test, labels: labels(test, blocks), bits_to_run, bits_to_judge, statistic }
+            let needs = Needs::of(test, blocks);
+            let is_shown =
+                length >= if settings.sts_exact { needs.to_compute } else { needs.to_run };
+            let is_pooled = depth == Depth::Whole && length >= needs.to_pool;
+            let statistic = (is_shown || is_pooled).then(|| prepare(test, blocks, length));
+            Entry { test, labels: labels(test, blocks), needs, is_shown, statistic }
         };
         let chosen = Test::ALL.into_par_iter().filter(|test| settings.tests.contains(test));
         let entries: Vec<Entry> = chosen.map(entry).collect();
@@ -49,55 +87,83 @@ impl Battery {
             Test::ApproximateEntropy if entry.statistic.is_some() => blocks.approximate_entropy + 1,
             _ => 0,
         };
-        Battery {
-            pattern_width: entries.iter().map(pattern_width).max().unwrap_or(0),
-            entries,
-            cpu,
-        }
+        let pattern_width = entries.iter().map(pattern_width).max().unwrap_or(0);
+        Battery { entries, length, depth, cpu, pattern_width }
     }
 
-    /// The scores of one sequence, and its number of ones.
-    pub fn test(&self, bits: &Bits, scratch: &mut Scratch) -> (Vec<TestScores>, u64) {
+    /// Empty pools, of which those are open that the verdict will use.
+    pub fn pools(&self) -> Pools {
+        let is_open = |test: Test| {
+            let is_long = |it: &Entry| it.test == test && self.length >= it.needs.to_pool;
+            (self.depth == Depth::Whole || test == Test::Frequency)
+                && self.entries.iter().any(is_long)
+        };
+        Test::ALL.map(|test| Pool::new(is_open(test)))
+    }
+
+    /// Scores one sequence, and adds its counts to `pools`.
+    pub fn test(&self, bits: &Bits, scratch: &mut Scratch, pools: &mut Pools) -> Scored {
         let sequence = Sequence::new(bits, self.cpu, self.pattern_width);
         let scores = |entry: &Entry| {
-            let scores = entry.statistic.as_ref().map(|test| test.scores(&sequence, scratch));
-            let mut parts: Vec<_> = scores.into_iter().flatten().map(Some).collect();
+            let pool = &mut pools[entry.test as usize];
+            let scores = entry.statistic.as_ref().map(|test| test.scores(&sequence, scratch, pool));
+            let shown = scores.filter(|_| entry.is_shown);
+            let mut parts: Vec<_> = shown.into_iter().flatten().map(Some).collect();
             parts.resize(entry.labels.len(), None);
             TestScores { test: entry.test, parts }
         };
-        (self.entries.iter().map(scores).collect(), sequence.ones)
+        let tests = self.entries.iter().map(scores).collect();
+        Scored { tests, ones: sequence.ones, returns: sequence.returns() }
     }
 }
 
-/// The bits that a test needs to run, and to be judged. They are the standard's where it gives a
-/// rule that its own defaults meet, and otherwise give each count a mean of 5.
-fn bits_needed(test: Test, blocks: &BlockLengths) -> (usize, usize) {
-    let bits = match test {
-        Test::Frequency | Test::CumulativeSums | Test::Runs => 100,
-        Test::BlockFrequency => blocks.block_frequency.max(100),
-        Test::LongestRun => 128,
-        Test::Rank => 38 * MATRIX_BITS,
-        Test::Dft => 1000,
-        Test::NonOverlappingTemplate => {
-            let width = blocks.non_overlapping_template;
-            templates::NON_OVERLAPPING_BLOCKS * ((5 << width) + width - 1)
-        }
-        Test::OverlappingTemplate => 71 * templates::OVERLAPPING_BLOCK,
-        Test::Universal => universal::LEAST_BITS,
-        // In a shorter walk, so many cycles are themselves beyond chance.
-        Test::RandomExcursions | Test::RandomExcursionsVariant => {
-            return (20 * walk::LEAST_CYCLES, walk::BITS_TO_JUDGE);
-        }
-        Test::LinearComplexity => 200 * blocks.linear_complexity,
-        // NIST STS runs these two on less than the standard advises, and people compare with it.
-        Test::ApproximateEntropy => {
-            let width = blocks.approximate_entropy;
-            let to_judge = (64 << width).max(ApproximateEntropy::bits_for_small_shift(width));
-            return ((2 << width).max(100), to_judge);
-        }
-        Test::Serial => return ((1 << blocks.serial).max(100), (8 << blocks.serial).max(100)),
-    };
-    (bits, bits)
+impl Needs {
+    /// To run, they are the standard's where it gives a rule that its own defaults meet, and
+    /// otherwise give each count a mean of 5.
+    fn of(test: Test, blocks: &BlockLengths) -> Self {
+        let bounded = |least, advised| [least, least, advised, advised];
+        let [to_compute, to_pool, to_run, to_judge] = match test {
+            Test::Frequency | Test::CumulativeSums => bounded(1, 100),
+            Test::Runs => bounded(2, 100),
+            Test::BlockFrequency => {
+                bounded(blocks.block_frequency, blocks.block_frequency.max(100))
+            }
+            Test::LongestRun => [128; 4],
+            Test::Rank => bounded(MATRIX_BITS, 38 * MATRIX_BITS),
+            Test::Dft => [2, 1000, 1000, 1000],
+            Test::NonOverlappingTemplate => {
+                let (count, width) =
+                    (templates::NON_OVERLAPPING_BLOCKS, blocks.non_overlapping_template);
+                bounded(count * width, count * ((5 << width) + width - 1))
+            }
+            Test::OverlappingTemplate => {
+                bounded(templates::OVERLAPPING_BLOCK, 71 * templates::OVERLAPPING_BLOCK)
+            }
+            Test::Universal => [universal::LEAST_BITS; 4],
+            // In a shorter walk, so many cycles are themselves beyond chance.
+            Test::RandomExcursions | Test::RandomExcursionsVariant => [
+                2 * walk::LEAST_CYCLES - 1,
+                usize::MAX,
+                20 * walk::LEAST_CYCLES,
+                walk::BITS_TO_JUDGE,
+            ],
+            Test::LinearComplexity => {
+                bounded(blocks.linear_complexity, 200 * blocks.linear_complexity)
+            }
+            // NIST STS runs these two on less than the standard advises, and people compare with it.
+            Test::ApproximateEntropy => {
+                let width = blocks.approximate_entropy;
+                let to_run = (2 << width).max(100);
+                let to_judge = (64 << width).max(ApproximateEntropy::bits_for_small_shift(width));
+                [width + 1, to_run, to_run, to_judge]
+            }
+            Test::Serial => {
+                let to_run = (1 << blocks.serial).max(100);
+                [blocks.serial, to_run, to_run, (8 << blocks.serial).max(100)]
+            }
+        };
+        Needs { to_compute, to_pool, to_run, to_judge }
+    }
 }
 
 fn prepare(test: Test, blocks: &BlockLengths, length: usize) -> Box<dyn Statistic> {
@@ -157,7 +223,8 @@ mod tests {
         for length in [1_000_000, 400_003, 1001] {
             bits.load(&bytes, 0, length);
             let [native, portable] = [Cpu::detect(), Cpu::PORTABLE].map(|cpu| {
-                Battery::new(&Settings::default(), length, cpu).test(&bits, &mut Scratch::default())
+                let battery = Battery::new(&Settings::default(), length, Depth::Whole, cpu);
+                battery.test(&bits, &mut Scratch::default(), &mut battery.pools())
             });
             assert_eq!(native, portable);
         }

@@ -7,9 +7,23 @@
 use std::f64::consts::{LN_2, SQRT_2};
 
 use libm::{erfc, exp, log};
+use serde::Serialize;
 
-use super::{Constants, Test};
+use super::Test;
+use super::doubt::Doubt;
+use crate::grouped;
 use crate::tails::{deviance, ln_gamma_upper};
+
+/// Which constants the p-values of a sequence use.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Constants {
+    /// Those of NIST STS 2.1.2, for comparison with published results.
+    #[default]
+    Sts,
+    /// Corrected ones.
+    Exact,
+}
 
 /// One part of one test on one sequence.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -101,6 +115,25 @@ impl Classes {
         };
         let ln_bound = deviance_bound(sum(&self.exact, deviance), freedom);
         Score { sts_p: p(&self.sts), exact_p: p(&self.exact), ln_bound }
+    }
+
+    /// The doubt that the `counts` of all sequences raise. `have` says what marks a class out.
+    pub fn pooled(&self, counts: &[u64], blocks: &str, have: impl Fn(usize) -> String) -> Doubt {
+        let all: u64 = counts.iter().sum();
+        let mean = |class: usize| all as f64 * self.exact[class];
+        let excess = |&class: &usize| {
+            let count = counts[class] as f64;
+            deviance(count, mean(class)).copysign(count - mean(class))
+        };
+        let fullest = (0..counts.len()).max_by(|a, b| excess(a).total_cmp(&excess(b))).unwrap_or(0);
+        let reason = format!(
+            "{} of {} {blocks} {}, where chance gives {}",
+            grouped(counts[fullest]),
+            grouped(all),
+            have(fullest),
+            grouped(mean(fullest).round() as u64)
+        );
+        Doubt { ln_p: self.score(counts).ln_bound, reason }
     }
 
     /// The allowance for `blocks` blocks: counts lie on a lattice, and rare classes are skewed.

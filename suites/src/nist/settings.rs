@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use serde::Serialize;
 
-use super::Test;
 use super::statistics::dft;
+use super::{Constants, Test};
 use crate::{Error, grouped};
 
 /// The length of a sequence when none is given.
@@ -16,17 +16,6 @@ const MEMORY_BUDGET: u64 = 4_000_000_000;
 
 /// Counts within a sequence have 32 bits.
 const LONGEST_SEQUENCE: usize = 2_000_000_000;
-
-/// Which constants the p-values of a sequence use.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Constants {
-    /// Those of NIST STS 2.1.2, for comparison with published results.
-    #[default]
-    Sts,
-    /// Corrected ones.
-    Exact,
-}
 
 /// The block lengths that NIST STS lets one set, in bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -90,6 +79,10 @@ pub struct Settings {
     pub constants: Constants,
     /// The significance level at which a sequence passes. It does not affect the verdict.
     pub alpha: f64,
+    /// Sums up the sequences as NIST STS 2.1.2 does, and runs tests on however few bits it would.
+    pub sts_exact: bool,
+    /// Starts each sequence on a 32-bit word, as NIST STS does in a binary file.
+    pub word_aligned: bool,
 }
 
 impl Default for Settings {
@@ -101,6 +94,8 @@ impl Default for Settings {
             blocks: BlockLengths::STS,
             constants: Constants::default(),
             alpha: 0.01,
+            sts_exact: false,
+            word_aligned: false,
         }
     }
 }
@@ -127,6 +122,19 @@ impl Settings {
         if !(self.alpha > 0.0 && self.alpha < 1.0) {
             return refuse("--alpha must be between 0 and 1, such as 0.01".to_owned());
         }
+        if self.sts_exact && self.constants != Constants::Sts {
+            return refuse(
+                "--sts-exact needs the constants of STS; leave out --constants".to_owned(),
+            );
+        }
+        let has_templates = self.tests.contains(&Test::NonOverlappingTemplate);
+        if self.sts_exact && has_templates && self.blocks.non_overlapping_template < 9 {
+            return refuse(
+                "with templates of under 9 bits, STS reports 148 rows of mixed-up results; \
+                 leave out --sts-exact"
+                    .to_owned(),
+            );
+        }
         for (test, block, possible, _) in self.blocks.ranges() {
             if !possible.contains(&block) {
                 let (name, least, most) = (test.name(), possible.start(), *possible.end() as u64);
@@ -143,15 +151,25 @@ impl Settings {
     pub fn check_input_size(&self, present_bits: u64) -> Result<(), Error> {
         let needed_bits = match (self.length, self.sequences) {
             (None, None) => 1,
-            (length, sequences) => {
-                (length.unwrap_or(DEFAULT_LENGTH) as u64).saturating_mul(sequences.unwrap_or(1))
-            }
+            (_, sequences) => self.bits_for(sequences.unwrap_or(1)),
         };
         match present_bits {
             0 => Err(Error::Empty),
             _ if present_bits < needed_bits => Err(Error::TooShort { needed_bits, present_bits }),
             _ => Ok(()),
         }
+    }
+
+    /// Where so many sequences end.
+    pub(super) fn bits_for(&self, sequences: u64) -> u64 {
+        let length = self.length.unwrap_or(DEFAULT_LENGTH);
+        let last_start = sequences.saturating_sub(1).saturating_mul(self.stride(length) as u64);
+        last_start.saturating_add(length as u64)
+    }
+
+    /// The distance from the start of one sequence to that of the next.
+    pub(super) fn stride(&self, length: usize) -> usize {
+        if self.word_aligned { length.next_multiple_of(32) } else { length }
     }
 
     /// How many sequences of `length` bits the memory budget lets run at once.

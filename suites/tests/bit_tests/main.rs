@@ -1,5 +1,6 @@
 //! Tests of ENT and NIST SP 800-22, through their public interface.
 
+mod broken;
 mod ent;
 mod plain;
 mod properties;

@@ -153,7 +153,8 @@ fn too_few_bits_are_not_a_failure() {
     let digest = report(&sound(1, 16), &Settings::default());
     assert_eq!(digest.verdict, Verdict::Pass);
     assert_eq!(verdict_of(&digest, Test::Rank), (Verdict::NotApplicable, "needs 38,912 bits"));
-    assert_eq!(report(&[0; 12], &Settings::default()).verdict, Verdict::NotApplicable);
+    assert_eq!(report(&sound(1, 12), &Settings::default()).verdict, Verdict::NotApplicable);
+    assert_eq!(report(&[0; 12], &Settings::default()).verdict, Verdict::Fail);
 }
 
 #[test]

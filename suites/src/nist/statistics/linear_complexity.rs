@@ -7,6 +7,7 @@ use std::ops::{BitAnd, BitOr, BitXor, Not};
 use super::{Scratch, Sequence, Statistic};
 use crate::nist::Score;
 use crate::nist::bits::Bits;
+use crate::nist::doubt::{Doubt, Pool};
 use crate::nist::score::Classes;
 
 const WORDS: usize = 4;
@@ -52,12 +53,26 @@ impl LinearComplexity {
 }
 
 impl Statistic for LinearComplexity {
-    fn scores(&self, sequence: &Sequence<'_>, _: &mut Scratch) -> Vec<Score> {
+    fn scores(&self, sequence: &Sequence<'_>, _: &mut Scratch, pool: &mut Pool) -> Vec<Score> {
         let counts = sequence.cpu.run(
             #[inline(always)]
             || self.count_classes(sequence.bits),
         );
+        pool.add(&counts);
         vec![self.classes.score(&counts)]
+    }
+
+    fn pooled(&self, counts: &[u64]) -> Option<Doubt> {
+        let have = |index: usize| {
+            let complexity =
+                (0..=self.block).filter(|&complexity| class(complexity, self.block) == index);
+            match (complexity.clone().min().unwrap_or(0), complexity.max().unwrap_or(0)) {
+                (0, most) => format!("have a recurrence of degree {most} or less"),
+                (least, most) if least == most => format!("have a recurrence of degree {least}"),
+                (least, _) => format!("have no recurrence of a degree below {least}"),
+            }
+        };
+        Some(self.classes.pooled(counts, "blocks", have))
     }
 
     fn allowance(&self) -> f64 {

@@ -3,6 +3,7 @@
 use super::{Scratch, Sequence, Statistic};
 use crate::nist::Score;
 use crate::nist::bits::Bits;
+use crate::nist::doubt::{Doubt, Pool};
 use crate::nist::score::Classes;
 
 pub struct LongestRun {
@@ -34,7 +35,7 @@ impl LongestRun {
 }
 
 impl Statistic for LongestRun {
-    fn scores(&self, sequence: &Sequence<'_>, _: &mut Scratch) -> Vec<Score> {
+    fn scores(&self, sequence: &Sequence<'_>, _: &mut Scratch, pool: &mut Pool) -> Vec<Score> {
         let mut counts = vec![0; self.classes.exact.len()];
         let last = counts.len() - 1;
         sequence.cpu.run(
@@ -46,7 +47,20 @@ impl Statistic for LongestRun {
                 }
             },
         );
+        pool.add(&counts);
         vec![self.classes.score(&counts)]
+    }
+
+    fn pooled(&self, counts: &[u64]) -> Option<Doubt> {
+        let have = |class: usize| {
+            let limit = match class {
+                0 => "at most ",
+                _ if class + 1 == counts.len() => "at least ",
+                _ => "",
+            };
+            format!("have a longest run of {limit}{} ones", self.shortest + class)
+        };
+        Some(self.classes.pooled(counts, "blocks", have))
     }
 
     fn allowance(&self) -> f64 {

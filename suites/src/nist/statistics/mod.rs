@@ -15,12 +15,25 @@ use std::cell::OnceCell;
 
 use super::Score;
 use super::bits::Bits;
+use super::doubt::{Doubt, Pool};
 use prngbench_generators::Cpu;
 
 /// A test, prepared for sequences of one length.
 pub trait Statistic: Send + Sync {
-    /// The score of each part, or nothing if the test does not apply to this sequence.
-    fn scores(&self, sequence: &Sequence<'_>, scratch: &mut Scratch) -> Vec<Score>;
+    /// The score of each part, or nothing if the test does not apply to this sequence. The counts
+    /// behind them go into `pool`.
+    fn scores(&self, sequence: &Sequence<'_>, scratch: &mut Scratch, pool: &mut Pool)
+    -> Vec<Score>;
+
+    /// The doubt that the pooled counts of all sequences raise.
+    fn pooled(&self, _counts: &[u64]) -> Option<Doubt> {
+        None
+    }
+
+    /// The same by a bound that holds for sequences below the advised length.
+    fn pooled_when_short(&self, counts: &[u64]) -> Option<Doubt> {
+        self.pooled(counts)
+    }
 
     /// How far the distribution of a sound source's p-values may lie from uniform, since they are
     /// discrete and approximate. The `calibrate_nist` example measures how much of it is used.

@@ -3,6 +3,7 @@
 use super::{Scratch, Sequence, Statistic};
 use crate::nist::Score;
 use crate::nist::bits::Bits;
+use crate::nist::doubt::{Doubt, Pool};
 use crate::nist::score::Classes;
 
 pub const MATRIX_BITS: usize = SIDE * SIDE;
@@ -24,12 +25,19 @@ impl Rank {
 }
 
 impl Statistic for Rank {
-    fn scores(&self, sequence: &Sequence<'_>, _: &mut Scratch) -> Vec<Score> {
+    fn scores(&self, sequence: &Sequence<'_>, _: &mut Scratch, pool: &mut Pool) -> Vec<Score> {
         let counts = sequence.cpu.run(
             #[inline(always)]
             || count_deficits(sequence.bits),
         );
+        pool.add(&counts);
         vec![self.classes.score(&counts)]
+    }
+
+    fn pooled(&self, counts: &[u64]) -> Option<Doubt> {
+        let have =
+            |class: usize| format!("have {}", ["full rank", "rank 31", "a rank below 31"][class]);
+        Some(self.classes.pooled(counts, "matrices", have))
     }
 
     fn allowance(&self) -> f64 {

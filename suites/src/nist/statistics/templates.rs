@@ -3,6 +3,7 @@
 use super::{Scratch, Sequence, Statistic, windows};
 use crate::nist::Score;
 use crate::nist::bits::{Bits, leading};
+use crate::nist::doubt::{Doubt, Pool};
 use crate::nist::score::{Classes, chi_square_p, deviance_bound};
 use crate::tails::deviance;
 
@@ -48,27 +49,43 @@ impl NonOverlapping {
 }
 
 impl Statistic for NonOverlapping {
-    fn scores(&self, sequence: &Sequence<'_>, _: &mut Scratch) -> Vec<Score> {
+    fn scores(&self, sequence: &Sequence<'_>, _: &mut Scratch, pool: &mut Pool) -> Vec<Score> {
         let (mean, chance) = (self.mean(), 1.0 / f64::from(1 << self.width));
         let variance = self.block as f64 * chance * (1.0 - (2 * self.width - 1) as f64 * chance);
         let mut sums = vec![(0.0, 0.0); self.templates.len()];
+        let mut matches = vec![0; self.templates.len()];
         for index in 0..NON_OVERLAPPING_BLOCKS {
             // Matches of an aperiodic template never overlap, so plain counts serve them all.
             let counts = sequence.cpu.run(
                 #[inline(always)]
                 || windows::count(sequence.bits, index * self.block, self.positions(), self.width),
             );
-            for ((statistic, total), &template) in sums.iter_mut().zip(&self.templates) {
+            for (((statistic, total), matches), &template) in
+                sums.iter_mut().zip(&mut matches).zip(&self.templates)
+            {
+                *matches += u64::from(counts[template]);
                 let count = f64::from(counts[template]);
                 *statistic += (count - mean) * (count - mean) / variance;
                 *total += deviance(count, mean);
             }
         }
+        matches.push((NON_OVERLAPPING_BLOCKS * self.positions()) as u64);
+        pool.add(&matches);
         let score = |(statistic, total)| {
             let p = chi_square_p(statistic, NON_OVERLAPPING_BLOCKS as f64);
             Score::new(p, deviance_bound(total, NON_OVERLAPPING_BLOCKS))
         };
         sums.into_iter().map(score).collect()
+    }
+
+    fn pooled(&self, counts: &[u64]) -> Option<Doubt> {
+        let (&positions, counts) = counts.split_last()?;
+        let mean = positions as f64 / f64::from(1 << self.width);
+        let doubt = |(&count, &template): (&u64, &usize)| Doubt {
+            ln_p: deviance_bound(deviance(count as f64, mean), 1),
+            reason: windows::how_often(template, self.width, count, mean),
+        };
+        Doubt::strongest(counts.iter().zip(&self.templates).map(doubt).collect())
     }
 
     /// Counts are whole numbers, and the standard's variance ignores the ends of a block.
@@ -91,8 +108,8 @@ impl Overlapping {
 }
 
 impl Statistic for Overlapping {
-    fn scores(&self, sequence: &Sequence<'_>, _: &mut Scratch) -> Vec<Score> {
-        let mut counts = [0; 6];
+    fn scores(&self, sequence: &Sequence<'_>, _: &mut Scratch, pool: &mut Pool) -> Vec<Score> {
+        let mut counts = [0u64; 6];
         sequence.cpu.run(
             #[inline(always)]
             || {
@@ -102,7 +119,16 @@ impl Statistic for Overlapping {
                 }
             },
         );
+        pool.add(&counts);
         vec![self.classes.score(&counts)]
+    }
+
+    fn pooled(&self, counts: &[u64]) -> Option<Doubt> {
+        let have = |class: usize| {
+            let more = if class + 1 == counts.len() { " or more" } else { "" };
+            format!("hold {class}{more} runs of {} ones", self.width)
+        };
+        Some(self.classes.pooled(counts, "blocks", have))
     }
 
     fn allowance(&self) -> f64 {

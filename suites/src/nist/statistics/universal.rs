@@ -3,6 +3,7 @@
 use super::{Scratch, Sequence, Statistic};
 use crate::nist::Score;
 use crate::nist::bits::Bits;
+use crate::nist::doubt::{Doubt, Pool};
 use crate::nist::score::{normal_bound, normal_p};
 
 const NARROWEST: usize = 6;
@@ -22,6 +23,11 @@ const MOMENTS: [(f64, f64); 11] = [
     (15.167379, 3.421),
 ];
 
+/// More than the error of those means, from their rounding and from the start of a sequence.
+const MEAN_ERROR: f64 = 1e-5;
+/// Sums of logarithms are pooled as whole numbers of so many steps to a unit.
+const POOL_STEPS: f64 = 256.0;
+
 pub const LEAST_BITS: usize = bits_for(NARROWEST);
 
 /// The standard wants each word 10 times to start with, and 1,000 times to test.
@@ -40,6 +46,14 @@ impl Universal {
         let width = (NARROWEST..=16).rfind(|&width| length >= bits_for(width)).unwrap_or(NARROWEST);
         let logarithms = (0..12 << width).map(|distance| libm::log2(f64::from(distance))).collect();
         Universal { width, logarithms }
+    }
+
+    /// The standard deviation of the mean over so many words.
+    fn deviation(&self, tested: f64) -> f64 {
+        let (width, variance) = (self.width as f64, MOMENTS[self.width - NARROWEST].1);
+        let factor =
+            0.7 - 0.8 / width + (4.0 + 32.0 / width) * libm::pow(tested, -3.0 / width) / 15.0;
+        factor * (variance / tested).sqrt()
     }
 
     /// The sum of log2 of the distance from each word after the first `skip` back to its like.
@@ -70,18 +84,27 @@ impl Universal {
 }
 
 impl Statistic for Universal {
-    fn scores(&self, sequence: &Sequence<'_>, _: &mut Scratch) -> Vec<Score> {
+    fn scores(&self, sequence: &Sequence<'_>, _: &mut Scratch, pool: &mut Pool) -> Vec<Score> {
         let skip = 10 << self.width;
         let sum = sequence.cpu.run(
             #[inline(always)]
             || self.sum_of_logarithms(sequence.bits, skip),
         );
-        let (width, tested) = (self.width as f64, (sequence.bits.len() / self.width - skip) as f64);
-        let (mean, variance) = MOMENTS[self.width - NARROWEST];
-        let factor =
-            0.7 - 0.8 / width + (4.0 + 32.0 / width) * libm::pow(tested, -3.0 / width) / 15.0;
-        let z = (sum / tested - mean) / (factor * (variance / tested).sqrt());
+        let tested = (sequence.bits.len() / self.width - skip) as f64;
+        pool.add(&[(sum * POOL_STEPS).round() as u64, tested as u64, 1]);
+        let z = (sum / tested - MOMENTS[self.width - NARROWEST].0) / self.deviation(tested);
         vec![Score::new(normal_p(z), normal_bound(z / 1.1))]
+    }
+
+    fn pooled(&self, counts: &[u64]) -> Option<Doubt> {
+        let &[sum, tested, sequences] = counts else { return None };
+        let (mean, expected) =
+            (sum as f64 / POOL_STEPS / tested as f64, MOMENTS[self.width - NARROWEST].0);
+        let deviation = self.deviation((tested / sequences) as f64) / (sequences as f64).sqrt();
+        let z = ((mean - expected).abs() - MEAN_ERROR).max(0.0) / deviation;
+        let (width, side) = (self.width, if mean < expected { "sooner" } else { "later" });
+        let reason = format!("words of {width} bits come again {side} than by chance");
+        Some(Doubt { ln_p: normal_bound(z / 1.1), reason })
     }
 
     /// Maurer's factor is a fit, and understates the deviation by up to 4%. The bound allows 10%.

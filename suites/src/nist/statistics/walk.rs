@@ -8,6 +8,7 @@ use super::frequency::step_allowance;
 use super::{Scratch, Sequence, Statistic};
 use crate::nist::Score;
 use crate::nist::bits::Bits;
+use crate::nist::doubt::Pool;
 use crate::nist::score::{Classes, normal_bound, normal_p};
 
 /// With fewer returns to zero, the excursion tests do not apply.
@@ -97,6 +98,11 @@ impl Walk {
 }
 
 impl Sequence<'_> {
+    /// How often the walk came back to zero, if it has been taken.
+    pub fn returns(&self) -> u64 {
+        self.walk.get().map_or(0, |walk| walk.cycles - u64::from(walk.position != 0))
+    }
+
     fn walk(&self) -> &Walk {
         self.walk.get_or_init(|| {
             self.cpu.run(
@@ -132,7 +138,7 @@ impl CumulativeSums {
 }
 
 impl Statistic for CumulativeSums {
-    fn scores(&self, sequence: &Sequence<'_>, _: &mut Scratch) -> Vec<Score> {
+    fn scores(&self, sequence: &Sequence<'_>, _: &mut Scratch, _: &mut Pool) -> Vec<Score> {
         let walk = sequence.walk();
         let farthest_from = |origin: i64| (walk.highest - origin).max(origin - walk.lowest);
         vec![self.score(farthest_from(0)), self.score(farthest_from(walk.position))]
@@ -164,7 +170,7 @@ impl Excursions {
 }
 
 impl Statistic for Excursions {
-    fn scores(&self, sequence: &Sequence<'_>, _: &mut Scratch) -> Vec<Score> {
+    fn scores(&self, sequence: &Sequence<'_>, _: &mut Scratch, _: &mut Pool) -> Vec<Score> {
         let Some(walk) = sequence.excursions() else { return Vec::new() };
         let score =
             |state| Self::classes(state).score(&walk.cycles_by_visits[(state + NEAR) as usize]);
@@ -179,7 +185,7 @@ impl Statistic for Excursions {
 pub struct ExcursionsVariant;
 
 impl Statistic for ExcursionsVariant {
-    fn scores(&self, sequence: &Sequence<'_>, _: &mut Scratch) -> Vec<Score> {
+    fn scores(&self, sequence: &Sequence<'_>, _: &mut Scratch, _: &mut Pool) -> Vec<Score> {
         let Some(walk) = sequence.excursions() else { return Vec::new() };
         let cycles = walk.cycles as f64;
         let score = |state: i64| {

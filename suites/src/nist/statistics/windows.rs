@@ -1,5 +1,8 @@
 //! Counts every pattern of a given width in one pass.
 
+use std::ops::Add;
+
+use crate::grouped;
 use crate::nist::bits::Bits;
 
 /// Counting patterns this much wider, at every fourth position, gives the same totals.
@@ -36,10 +39,16 @@ pub fn count(bits: &Bits, start: usize, positions: usize, width: usize) -> Vec<u
     counts
 }
 
+/// Says that `pattern` occurs `count` times.
+pub fn how_often(pattern: usize, width: usize, count: u64, mean: f64) -> String {
+    let (count, mean) = (grouped(count), grouped(mean.round() as u64));
+    format!("{pattern:0width$b} occurs {count} times, where chance gives {mean}")
+}
+
 /// The counts of patterns that are one bit narrower.
 #[inline(always)]
-pub fn without_last_bit(counts: &[u32]) -> Vec<u32> {
-    counts.as_chunks().0.iter().map(|[zero, one]| zero + one).collect()
+pub fn without_last_bit<T: Copy + Add<Output = T>>(counts: &[T]) -> Vec<T> {
+    counts.as_chunks().0.iter().map(|&[zero, one]| zero + one).collect()
 }
 
 /// Counts at every `STRIDE`th of `positions`, which is a multiple of 32.

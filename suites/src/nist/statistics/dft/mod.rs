@@ -6,6 +6,7 @@ use std::f64::consts::LN_2;
 
 use super::{Scratch, Sequence, Statistic};
 use crate::nist::Score;
+use crate::nist::doubt::{Doubt, Pool};
 use crate::nist::score::normal_p;
 use crate::tails::deviance;
 pub use peaks::Buffers;
@@ -16,9 +17,19 @@ use peaks::PeakCounter;
 const EXACT_DIVISOR: f64 = 3.8;
 const STS_DIVISOR: f64 = 4.0;
 
+/// More than the error of a sequence's expected count. The power at frequency 0 has another law,
+/// which costs 0.03, and steps of 1 and -1 are not normal, which gives about as much back.
+const MEAN_ERROR: f64 = 0.25;
+
 /// The most memory that the transform of a sequence takes, for each of its bits.
 pub fn bytes_per_bit(length: usize) -> u64 {
     if peaks::is_smooth(length) { 40 } else { 200 }
+}
+
+/// Chernoff's bound for independent peaks, narrowed by a little less than the variance is.
+fn bound(low: f64, peaks: f64) -> f64 {
+    let total = deviance(low, 0.95 * peaks) + deviance(peaks - low, 0.05 * peaks);
+    (LN_2 - 0.9 * EXACT_DIVISOR / 2.0 * total).min(0.0)
 }
 
 pub struct Dft {
@@ -37,15 +48,29 @@ impl Dft {
 }
 
 impl Statistic for Dft {
-    fn scores(&self, sequence: &Sequence<'_>, scratch: &mut Scratch) -> Vec<Score> {
+    fn scores(
+        &self,
+        sequence: &Sequence<'_>,
+        scratch: &mut Scratch,
+        pool: &mut Pool,
+    ) -> Vec<Score> {
         let low = self.peaks.count_low(sequence.bits, sequence.cpu, &mut scratch.dft) as f64;
         let p = |divisor| normal_p((low - 0.95 * sequence.len() / 2.0) / self.deviation(divisor));
-
-        // Chernoff's bound for independent peaks, narrowed by a little less than the variance is.
-        let peaks = (self.length / 2) as f64;
-        let total = deviance(low, 0.95 * peaks) + deviance(peaks - low, 0.05 * peaks);
-        let ln_bound = (LN_2 - 0.9 * EXACT_DIVISOR / 2.0 * total).min(0.0);
+        pool.add(&[low as u64, 1]);
+        let ln_bound = bound(low, (self.length / 2) as f64);
         vec![Score { sts_p: p(STS_DIVISOR), exact_p: p(EXACT_DIVISOR), ln_bound }]
+    }
+
+    fn pooled(&self, counts: &[u64]) -> Option<Doubt> {
+        let &[low, sequences] = counts else { return None };
+        let (low, peaks) = (low as f64, sequences as f64 * (self.length / 2) as f64);
+        let (excess, leeway) = (low - 0.95 * peaks, MEAN_ERROR * sequences as f64);
+        let ln_p = bound(low - excess.clamp(-leeway, leeway), peaks);
+        let strong = 100.0 * (1.0 - low / peaks);
+        Some(Doubt {
+            ln_p,
+            reason: format!("{strong:.3}% of frequencies are strong, where chance gives 5%"),
+        })
     }
 
     fn allowance(&self) -> f64 {

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::bits::{Bits, leading};
+use crate::nist::bits::{Bits, leading};
 
 /// A fair bit stays the same through this many words once in 2^63 tries.
 const LEAST_WORDS: u64 = 64;
