@@ -7,6 +7,7 @@ mod assessment;
 mod baseline;
 pub mod calibration;
 mod error;
+mod key_text;
 mod measure;
 mod narrow;
 pub mod pictures;

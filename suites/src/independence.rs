@@ -1,7 +1,8 @@
 //! Independence under a salt: whether a key's bucket under one salt tells its bucket under another.
 //!
 //! Each test is the G-test of a table of keys by their two buckets. It conditions on the table's
-//! margins, so a hash that is merely uneven under each salt is not accused here.
+//! margins, so unevenness under each salt is not what it measures. Very uneven margins do make its
+//! tail too liberal, but a hash that has them fails on its loads.
 
 use libm::log;
 

@@ -5,7 +5,7 @@ use prngbench_generators::{Draw, Keys, PAPER, find, ideal, registry};
 use crate::{fold, hash, scored, stepped};
 
 /// The hash of `user:12345`, and the fold of the hashes of [`texts`].
-const HASHES: [(&str, u64, u64); 20] = [
+const HASHES: &[(&str, u64, u64)] = &[
     ("sha1", 0xb213670a97e6f441, 0xa3b9871ae41bf17c), // libgcrypt 1.10
     ("md5", 0x22b81e2571711cff, 0x664554f05f817a62),  // libgcrypt 1.10
     ("tiger192", 0xb744ccc55d03c940, 0x6133ff4fa4bc9ed1), // libgcrypt 1.10
@@ -14,6 +14,7 @@ const HASHES: [(&str, u64, u64); 20] = [
     ("murmur3_32", 0xedcdb22a, 0x1f9882d19e1b0bd0),   // PyPI mmh3 5.3
     ("murmur3_128", 0x8c4357f9c985f82a, 0x65614f9b57c23565), // PyPI mmh3 5.3
     ("murmur2", 0x4715e430, 0x5f64dc9fc6a90c4a),      // kafka-python 3.0
+    ("fnv1_32", 0x6829d973, 0xb56615525a4b6a74),      // PyPI fnvhash 0.2
     ("fnv1a_32", 0x73a60a3, 0x59fba4e7f63adf89),      // PyPI fnvhash 0.2
     ("fnv1a_64", 0x51e213a423b70283, 0x5b4d09242eac2df7), // PyPI fnvhash 0.2
     ("crc32", 0x710e5fad, 0x444e20c2afcc5777),        // zlib
@@ -31,7 +32,7 @@ const HASHES: [(&str, u64, u64); 20] = [
 const SEEDS: [u64; 7] = [0, 1, 42, (1 << 31) - 1, (1 << 32) - 1, 0x0123_4567_89ab_cdef, u64::MAX];
 
 /// The first output of key 42, and the fold of 10,000 outputs of each of [`SEEDS`].
-const SEQUENCES: [(&str, u64, u64); 10] = [
+const SEQUENCES: &[(&str, u64, u64)] = &[
     ("splitmix64", 13679457532755275413, 0x864533b8ca3df920), // OpenJDK 17's SplittableRandom
     ("pcg32", 3270867926, 0x1240cf2dece15d35),                // pcg-cpp 0.98
     ("pcg64", 2915081201720324186, 0x3dd4c167d3783736),       // pcg-cpp 0.98
@@ -53,7 +54,7 @@ fn texts() -> impl Iterator<Item = String> {
 
 #[test]
 fn hashes_match() {
-    for (name, single, folded) in HASHES {
+    for &(name, single, folded) in HASHES {
         let generator = find(name).unwrap();
         assert_eq!(hash(&*generator, b"user:12345"), single, "{name}");
         assert_eq!(fold(texts().map(|text| hash(&*generator, text.as_bytes()))), folded, "{name}");
@@ -81,7 +82,7 @@ fn reseeded_hashes_match() {
 
 #[test]
 fn sequences_match() {
-    for (name, first, folded) in SEQUENCES {
+    for &(name, first, folded) in SEQUENCES {
         let outputs = stepped(&*find(name).unwrap(), Keys::Integers(&SEEDS), Draw::Native, 10_000);
         assert_eq!(outputs[2 * 10_000], first, "{name}");
         assert_eq!(fold(outputs), folded, "{name}");
@@ -89,8 +90,17 @@ fn sequences_match() {
 }
 
 #[test]
+fn identity_gives_the_key() {
+    assert_eq!(
+        stepped(&*find("identity").unwrap(), Keys::Integers(&SEEDS), Draw::Native, 1),
+        SEEDS
+    );
+}
+
+#[test]
 fn no_generator_lacks_known_answers() {
-    let known: Vec<&str> = HASHES.iter().chain(&SEQUENCES).map(|row| row.0).chain(PAPER).collect();
+    let known: Vec<&str> =
+        HASHES.iter().chain(SEQUENCES).map(|row| row.0).chain(PAPER).chain(["identity"]).collect();
     for generator in registry() {
         assert!(known.contains(&generator.info().name.as_str()), "{}", generator.info().name);
     }

@@ -78,7 +78,12 @@ fn with_more_keys(
     overload: f64,
 ) -> Result<Evidence, Error> {
     let shares = reference.load_shares().into_iter().enumerate().filter(|&(_, share)| share > 0.0);
-    let (device, share) = shares.min_by(|one, other| one.1.total_cmp(&other.1)).unwrap_or((0, 1.0));
+    // The lowest of a sample's counts is low by luck, which would make an overload there easier to find.
+    let fair = reference.layout.arrangement.fair_shares();
+    let size =
+        |&(bin, share): &(usize, f64)| reference.sampled_loads().map_or(share, |_| fair[bin]);
+    let smallest = shares.min_by(|one, other| size(one).total_cmp(&size(other)));
+    let (device, share) = smallest.unwrap_or((0, 1.0));
     let redrawn = successes(sweep.generator, keys, (share * overload / (1.0 - share)).min(1.0));
     let layouts = [&*reference.layout];
     let mut counts = sweep.count(&Consecutive(keys - redrawn as u64), &layouts)?.remove(0);

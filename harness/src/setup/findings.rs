@@ -6,14 +6,13 @@ use prngbench_suites::figures::{grouped, percent};
 use super::heavy::Lump;
 use super::survey::Survey;
 use crate::Error;
+use crate::key_text::shown;
 use crate::plan::{KeyChoice, Request};
 use crate::results::{Cause, Finding, Flaw, Measure, Movement, Verdict};
 
 /// How many heavy keys are named, and how light the last may be beside the first.
 const NAMED: usize = 3;
 const LIGHTEST_NAMED: f64 = 0.1;
-/// A longer key is cut short.
-const MOST_LETTERS: usize = 80;
 
 type Words = (Flaw, &'static str, String, &'static str);
 
@@ -40,20 +39,6 @@ fn finding(survey: &Survey<'_>, cause: Cause, (flaw, brief, text, advice): Words
     let text = format!("{}: {text}", survey.counted.cell.arrangement());
     let (brief, advice, command) = (brief.into(), advice.into(), survey.command());
     Finding { verdict: Verdict::Pass, flaw, cause, brief, text, advice, cell: None, command }
-}
-
-/// A key as its owner would recognise it.
-pub(super) fn shown(key: Key<'_>) -> String {
-    let bytes = match key {
-        Key::Integer(key) => return key.to_string(),
-        Key::Bytes(bytes) => bytes,
-    };
-    let (text, quote) = match str::from_utf8(bytes) {
-        Ok(text) if !text.contains(char::is_control) => (text.to_owned(), "\""),
-        _ => (bytes.iter().fold("0x".to_owned(), |hex, byte| hex + &format!("{byte:02x}")), ""),
-    };
-    let rest = if text.chars().count() > MOST_LETTERS { "…" } else { "" };
-    format!("{quote}{}{rest}{quote}", text.chars().take(MOST_LETTERS).collect::<String>())
 }
 
 /// The key at `position` among those that the verdict sees, or what it shares with its group.

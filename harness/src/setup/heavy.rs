@@ -18,6 +18,8 @@ const FOLLOWED_PER_BIN: usize = 8;
 const RUNS: usize = 1000;
 const FEWEST_RUNS: usize = 5;
 const MOST_DRAWS: usize = 1 << 22;
+/// With replicas, the bins are shuffled for each of so many heaviest lumps, and so many times for the others.
+const SHUFFLES: (usize, usize) = (8, 32);
 
 /// A key, or a group of keys that its system keeps together.
 #[derive(Clone, Copy)]
@@ -78,15 +80,20 @@ impl Lumps {
         Lumps { heaviest: kept.into_sorted_vec().into_iter().map(lump).collect(), total, rest }
     }
 
-    /// Throws the lumps at random on bins that get `shares` of the copies, and should get `fair`.
-    pub fn under_ideal_hashes(&self, shares: &[f64], fair: &[f64]) -> Result<Ideal, Error> {
-        let running = |sum: &mut f64, share: &f64| {
-            *sum += share;
-            Some(*sum)
-        };
-        let ends: Vec<f64> = shares.iter().scan(0.0, running).collect();
-        let replicas = ends.last().map_or(0, |copies| copies.round() as usize);
-        let draws = self.heaviest.len() + 2 * shares.len();
+    /// Throws `replicas` copies of each lump at random on bins that get `shares` of the copies, and
+    /// should get `fair`. Where the shares sum to less than `replicas`, the rest finds no bin.
+    pub fn under_ideal_hashes(
+        &self,
+        shares: &[f64],
+        fair: &[f64],
+        replicas: usize,
+    ) -> Result<Ideal, Error> {
+        let period = self.heaviest.len().div_ceil(SHUFFLES.1);
+        let is_shuffled =
+            |rank: usize| replicas > 1 && (rank < SHUFFLES.0 || rank.is_multiple_of(period));
+        let shuffles = (0..self.heaviest.len()).filter(|&rank| is_shuffled(rank)).count();
+        let mut row = Row::new(shares);
+        let draws = self.heaviest.len() + (2 + shuffles) * shares.len();
         let runs = (MOST_DRAWS / draws).clamp(FEWEST_RUNS, RUNS);
         let (source, mut numbers) = (control(), vec![0; draws]);
         let mut sequence = source.sequence(0, Draw::Native);
@@ -104,13 +111,12 @@ impl Lumps {
                 (share * self.rest.0 + normal * variance.sqrt()).max(0.0)
             };
             let mut loads: Vec<f64> = shares.iter().map(light).collect();
-            for lump in &self.heaviest {
-                // Steps of 1 from one random start meet each bin with the chance of its share, and none twice.
-                let start = uniform();
-                for replica in 0..replicas {
-                    let bin = ends.partition_point(|&end| end < start + replica as f64);
-                    loads[bin.min(ends.len() - 1)] += lump.amount / self.total;
+            for (rank, lump) in self.heaviest.iter().enumerate() {
+                if is_shuffled(rank) {
+                    row.shuffle(&mut uniform);
                 }
+                row.bins(uniform(), replicas)
+                    .for_each(|bin| loads[bin] += lump.amount / self.total);
             }
             for (all, figure) in figures.iter_mut().zip(evenness(&loads, fair, 1.0)) {
                 all.push(figure);
@@ -120,6 +126,44 @@ impl Lumps {
         let [least, typical, spread] = figures.each_ref().map(|all| all[runs / 2]);
         let (limit, highest) = (figures[1][runs * 99 / 100], figures[1].get(RUNS - 1).copied());
         Ok(Ideal { typical, limit, highest, least, spread })
+    }
+}
+
+/// The bins end to end, each as long as its share.
+struct Row<'a> {
+    shares: &'a [f64],
+    /// Each bin, and where it ends.
+    ends: Vec<(usize, f64)>,
+}
+
+impl<'a> Row<'a> {
+    fn new(shares: &'a [f64]) -> Self {
+        let mut row = Row { shares, ends: (0..shares.len()).map(|bin| (bin, 0.0)).collect() };
+        row.measure();
+        row
+    }
+
+    fn measure(&mut self) {
+        let mut sum = 0.0;
+        for (bin, end) in &mut self.ends {
+            sum += self.shares[*bin];
+            *end = sum;
+        }
+    }
+
+    /// In one order, the same bins would always hold copies of the same lumps.
+    fn shuffle(&mut self, uniform: &mut impl FnMut() -> f64) {
+        for last in 1..self.ends.len() {
+            self.ends.swap(last, ((uniform() * (last + 1) as f64) as usize).min(last));
+        }
+        self.measure();
+    }
+
+    /// Steps of 1 from a random `start` meet each bin with the chance of its share, and none twice.
+    fn bins(&self, start: f64, replicas: usize) -> impl Iterator<Item = usize> {
+        let index =
+            move |replica| self.ends.partition_point(|&(_, end)| end < start + replica as f64);
+        (0..replicas).filter_map(move |replica| Some(self.ends.get(index(replica))?.0))
     }
 }
 
@@ -149,9 +193,27 @@ mod tests {
     use crate::results::Measure;
 
     fn ideal(weights: Vec<f64>, bins: usize) -> Ideal {
-        let (count, shares) = (weights.len(), vec![1.0 / bins as f64; bins]);
+        with_copies(weights, bins, 1, 1.0)
+    }
+
+    /// Of the `replicas` copies, the part `placed` finds a bin.
+    fn with_copies(weights: Vec<f64>, bins: usize, replicas: usize, placed: f64) -> Ideal {
+        let (count, fair) = (weights.len(), replicas as f64 / bins as f64);
+        let (shares, fair) = (vec![placed * fair; bins], vec![fair; bins]);
         let traffic = Traffic::new(Measure::Column("w".into()), Vec::new(), Some(weights));
-        Lumps::new(&traffic, count, bins).under_ideal_hashes(&shares, &shares).unwrap()
+        Lumps::new(&traffic, count, bins).under_ideal_hashes(&shares, &fair, replicas).unwrap()
+    }
+
+    /// Two sets of 3 bins among 9 meet 1 - C(6,3) / C(9,3) = 76% of the time, and that bin holds 3 times its share.
+    #[test]
+    fn the_copies_of_two_keys_usually_share_a_device() {
+        assert!((with_copies(vec![1.0; 2], 9, 3, 1.0).typical - 3.0).abs() < 1e-9);
+    }
+
+    #[test]
+    fn copies_that_find_no_device_load_none() {
+        let Ideal { least, typical, .. } = with_copies(vec![1.0; 1000], 2, 1, 0.4);
+        assert!(least > 0.35 && typical < 0.45, "{least} {typical}");
     }
 
     /// The heavy key's device also gets a fifth of the rest: 5 * (0.99 + 0.01 / 5).

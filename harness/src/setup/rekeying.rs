@@ -4,11 +4,12 @@ use prngbench_generators::{Key, KeyList, KeySource, Keys};
 use prngbench_suites::figures::grouped;
 use rayon::prelude::*;
 
-use super::findings::{lump_name, shown};
+use super::findings::lump_name;
 use super::heavy::Lumps;
 use super::placer::{Placer, Tally};
 use super::survey::Survey;
 use crate::Error;
+use crate::key_text::shown;
 use crate::results::RemedyKind;
 
 /// After the heaviest alone, the keys are changed that exceed each of these parts of a device's share.

@@ -64,7 +64,9 @@ impl<'a> Survey<'a> {
                 let is_bunched =
                     at_fault && arrangement.strategy.draws_layout(&arrangement.options);
                 let shares = if is_bunched { fair } else { &counted.shares[..] };
-                (loads, lumps.total, lumps.under_ideal_hashes(shares, fair)?)
+                let ideal =
+                    lumps.under_ideal_hashes(shares, fair, arrangement.scenario.replicas)?;
+                (loads, lumps.total, ideal)
             }
             None => {
                 let [least, typical, spread] =

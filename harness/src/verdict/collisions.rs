@@ -7,6 +7,7 @@ use prngbench_suites::grouped;
 
 use super::wording::within;
 use super::{Thresholds, is_contrived};
+use crate::key_text::spelled;
 use crate::measure::Collided;
 use crate::plan::{Candidate, Plan};
 use crate::results::{Cause, CollisionResult, Finding, Flaw, Part, Verdict};
@@ -124,22 +125,4 @@ fn shown_pair([one, other]: &[KeyList; 2]) -> String {
         return pair;
     }
     format!("{pair} (keys of {} and {} bytes, shown from byte {start})", first.len(), second.len())
-}
-
-/// An integer, or the `shown` bytes of a key: in quotes if the key is printable text, and otherwise in hex.
-fn spelled(key: Key<'_>, shown: std::ops::Range<usize>) -> String {
-    let bytes = match key {
-        Key::Integer(value) => return value.to_string(),
-        Key::Bytes(bytes) => bytes,
-    };
-    let shown = shown.start.min(bytes.len())..shown.end.min(bytes.len());
-    match str::from_utf8(bytes) {
-        Ok(text) if !text.contains(char::is_control) => {
-            format!(
-                "\"{}\"",
-                &text[text.floor_char_boundary(shown.start)..text.ceil_char_boundary(shown.end)]
-            )
-        }
-        _ => bytes[shown].iter().fold("0x".into(), |hex, byte| format!("{hex}{byte:02x}")),
-    }
 }

@@ -1,15 +1,14 @@
 //! What is said of the user's own partition function.
 
-use prngbench_generators::{Draw, Error, Generator, Key, KeyList, KeySource};
+use prngbench_generators::{Draw, Error, Generator, KeyList, KeySource};
 use prngbench_suites::grouped;
 
+use crate::key_text::shown;
 use crate::plan::{Candidate, Plan};
 use crate::results::{Cause, Finding, Flaw, Verdict};
 
 /// Keys asked about at a time.
 const BLOCK_KEYS: u64 = 1 << 18;
-/// A longer key is cut short in a finding.
-const SHOWN_BYTES: usize = 100;
 
 const REDUCE: &str = "Take the device from a hash that passes, such as xxh3, read as an unsigned number, and use all of its bits.";
 const SIGN: &str = "The remainder of a negative hash is negative, and so is abs of the lowest integer. Use a floored or unsigned remainder, such as Java's Math.floorMod.";
@@ -74,19 +73,6 @@ fn first_stray(
         }
     }
     Ok(first.map(|(key, answer)| (key, answer, count)))
-}
-
-fn shown(key: Key<'_>) -> String {
-    let bytes = match key {
-        Key::Integer(value) => return value.to_string(),
-        Key::Bytes(bytes) => bytes,
-    };
-    let (start, more) = bytes.split_at(bytes.len().min(SHOWN_BYTES));
-    let start = match str::from_utf8(bytes) {
-        Ok(text) => format!("{:?}", &text[..text.floor_char_boundary(SHOWN_BYTES)]),
-        Err(_) => start.iter().fold("0x".to_owned(), |hex, byte| format!("{hex}{byte:02x}")),
-    };
-    start + if more.is_empty() { "" } else { "..." }
 }
 
 /// Fits the findings of cells, which are worded for a hash and a strategy, to a partition function.

@@ -53,8 +53,7 @@ fn a_hundred_keys_on_twenty_devices_say_how_many_are_needed() {
 #[test]
 fn a_pass_shows_the_copies_that_found_no_device() {
     let options = Options { probes: Some(1), ..Options::default() };
-    let results =
-        run(find("xxh3").unwrap(), Request { options, ..one_cell("disk-labeling", 5, "decimal") });
+    let results = run(find("xxh3").unwrap(), Request { options, ..one_cell("rdl", 5, "decimal") });
     assert_eq!(results.generators[0].verdict, Verdict::Pass);
     assert!(
         results.notes.iter().any(|note| note.contains("of copies found no device")),
@@ -76,10 +75,9 @@ fn a_flaw_that_is_too_faint_in_each_key_set_shows_in_their_pool() {
     let uneven: Vec<_> =
         cells.filter(|(_, cell)| cell.measured().is_some_and(|cell| cell.uneven)).collect();
     assert!(uneven.iter().any(|(cell, _)| cell.keys == "pooled-text"));
-    assert!(
-        uneven.iter().filter(|(cell, _)| cell.devices == 3 && cell.strategy == "modulo").count()
-            < 12
-    );
+    let alone = uneven.iter().filter(|(cell, _)| !cell.keys.starts_with("pooled"));
+    let sets = results.cells.iter().filter(|cell| cell.devices == 3 && cell.strategy == "modulo");
+    assert!(4 * alone.count() < sets.count(), "most key sets should miss it");
 }
 
 #[test]

@@ -138,8 +138,13 @@ impl Evidence {
         }
         let copies = if arrangement.scenario.replicas > 1 { Aspect::Copies } else { Aspect::Load };
         let arcs = point_tests.as_ref().map(|(arcs, ..)| arcs);
-        let sight =
-            Sight::new(reference.law(copies), arrangement.bins(), counts.keys, tests.len(), arcs);
+        let sight = Sight::new(
+            reference.law(copies),
+            arrangement.fair_shares(),
+            counts.keys,
+            tests.len(),
+            arcs,
+        );
         let fair = arrangement.fair_shares();
         let ratio = |(&load, &fair): (&u64, &f64)| {
             (fair > 0.0).then(|| (load as f64 / (fair * counts.keys as f64)) as f32)

@@ -5,6 +5,7 @@ use std::f64::consts::LN_2;
 use libm::log;
 use prngbench_placement::Arcs;
 
+use super::control_keys;
 use super::statistics::Law;
 use crate::tails::{ln_beta_lower, ln_binomial_at_least};
 
@@ -34,15 +35,20 @@ fn least(low: f64, high: f64, enough: impl Fn(f64) -> bool) -> f64 {
 }
 
 impl Sight {
-    /// `law` is that of the copies on `bins` devices, from `keys` keys in a cell of `tests` tests.
+    /// `law` is that of the copies on devices that should get `fair` shares, from `keys` keys in a cell of `tests` tests.
     pub(super) fn new(
         law: Law<'_>,
-        bins: usize,
+        fair: &[f64],
         keys: u64,
         tests: usize,
         arcs: Option<&Arcs>,
     ) -> Self {
-        let shares = (0..bins).map(|bin| law.share(bin)).filter(|&share| share > 0.0);
+        // A device that the control happened to miss is the hardest of all.
+        let share = |(bin, &fair): (usize, &f64)| match (law, law.share(bin)) {
+            (Law::Sampled(_), 0.0) => fair,
+            (_, share) => share,
+        };
+        let shares = fair.iter().enumerate().map(share).filter(|&share| share > 0.0);
         let points = arcs.and_then(|Arcs { points, .. }| {
             let fewest = points.iter().filter(|&&points| points > 0).min()?;
             Some((*fewest as f64, points.iter().sum::<usize>() as f64))
@@ -53,7 +59,7 @@ impl Sight {
                 Law::Exact(_) => None,
                 Law::Sampled(control) => Some(control.keys as f64 / keys as f64),
             },
-            ln_tries: log((tests * bins) as f64) + LN_2,
+            ln_tries: log((tests * fair.len()) as f64) + LN_2,
             points,
         }
     }
@@ -97,8 +103,11 @@ impl Sight {
 
     /// About how many keys bring [`Sight::by_keys`] down to `overload`; `None` if no number does.
     pub fn keys_for(&self, overload: f64, ln_level: f64) -> Option<u64> {
-        let is_enough =
-            |keys: &u64| self.by_keys(*keys, ln_level).is_some_and(|seen| seen <= overload);
+        let is_enough = |&keys: &u64| {
+            let control_ratio = self.control_ratio.map(|_| control_keys(keys) as f64 / keys as f64);
+            let sight = Sight { control_ratio, ..*self };
+            sight.by_keys(keys, ln_level).is_some_and(|seen| seen <= overload)
+        };
         let power = (2..12).map(|digits| 10_u64.pow(digits)).find(is_enough)?;
         [15, 20, 30, 40, 50, 70, 100]
             .map(|percent| power / 100 * percent)
@@ -116,7 +125,8 @@ mod tests {
         // The critical count and the power come from the binomial distribution, count by count.
         for (bins, keys) in [(20, 100), (10, 5000), (1024, 1 << 21)] {
             let share = 1.0 / bins as f64;
-            let sight = Sight::new(Law::Exact(&vec![share; bins]), bins, keys, 3, None);
+            let shares = vec![share; bins];
+            let sight = Sight::new(Law::Exact(&shares), &shares, keys, 3, None);
             let overload = sight.overload(keys, log(1e-7)).unwrap();
             let level = log(1e-7 / (6.0 * bins as f64));
             let critical =
@@ -129,7 +139,7 @@ mod tests {
     #[test]
     fn a_lone_device_cannot_be_overloaded() {
         assert_eq!(
-            Sight::new(Law::Exact(&[1.0]), 1, 1000, 2, None).overload(1000, log(1e-4)),
+            Sight::new(Law::Exact(&[1.0]), &[1.0], 1000, 2, None).overload(1000, log(1e-4)),
             None
         );
     }
