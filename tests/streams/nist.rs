@@ -219,7 +219,7 @@ fn sts_exact_gives_the_report_of_the_original() {
     fs::write(folder.path().join("sha1.txt"), as_text_bits(&bytes[..70_000])).unwrap();
     for (arguments, expected) in [
         ("sha1.bin --sequences 12", include_str!("sts/12-of-1000000.txt")),
-        ("sha1.bin --length 100003 --sequences 115", include_str!("sts/115-of-100003.txt")),
+        ("sha1.bin --length 100005 --sequences 115", include_str!("sts/115-of-100005.txt")),
         ("sha1.txt --length 20001 --sequences 27", include_str!("sts/27-of-20001-as-text.txt")),
     ] {
         let found = run_in(folder.path(), &format!("nist --sts-exact {arguments}"), "");

@@ -13,7 +13,11 @@ pub struct Doubt {
 impl Doubt {
     /// The strongest of `doubts`, corrected for their number.
     pub fn strongest(doubts: Vec<Doubt>) -> Option<Doubt> {
-        let tries = doubts.len() as u64;
+        Self::strongest_of(doubts.len() as u64, doubts)
+    }
+
+    /// The strongest of `doubts`, corrected as if there were `tries` of them.
+    pub fn strongest_of(tries: u64, doubts: Vec<Doubt>) -> Option<Doubt> {
         let doubt = doubts.into_iter().min_by(|a, b| a.ln_p.total_cmp(&b.ln_p))?;
         Some(Doubt { ln_p: worst_of(tries, doubt.ln_p), ..doubt })
     }

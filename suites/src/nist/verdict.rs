@@ -1,11 +1,15 @@
 //! From the evidence of every cut to one verdict.
 
+use super::battery::Depth;
 use super::doubt::Doubt;
 use super::search::Patterns;
 use super::summary::Summary;
 use super::{Judgement, Report, Settings, Test, TestReport, Verdict};
 use crate::outcome::worst_of;
 use crate::{FAIL_RATE, SUSPECT_RATE, grouped};
+
+/// The user's cut, the standard one, and the sequence that holds what the standard one leaves over.
+const MOST_CUTS: u64 = 3;
 
 /// The report on `cuts`, of which the first is the user's and the one at `standard` the standard one.
 pub fn report(
@@ -16,14 +20,18 @@ pub fn report(
     patterns: Patterns,
 ) -> Report {
     let own = &cuts[0];
+    // A correction that grew with the user's cut would let that cut soften the verdict.
+    let is_whole = cuts[standard].battery.depth == Depth::Whole;
+    let cut_tries = if is_whole { MOST_CUTS } else { 1 };
     let of_test = |index: usize| {
         let evidence: Vec<_> = cuts.iter().map(|cut| cut.evidence(index)).collect();
         let allowance = evidence.iter().find_map(|cut| cut.allowance.clone().ok());
         let allowance = allowance.map_or_else(|| evidence[standard].allowance.clone(), Ok);
-        (Doubt::strongest(evidence.into_iter().filter_map(|cut| cut.doubt).collect()), allowance)
+        let doubts = evidence.into_iter().filter_map(|cut| cut.doubt).collect();
+        (Doubt::strongest_of(cut_tries, doubts), allowance)
     };
     let evidence: Vec<_> = (0..own.battery.entries.len()).map(of_test).collect();
-    let tries = evidence.iter().filter(|(doubt, _)| doubt.is_some()).count() as u64;
+    let tries = evidence.iter().filter(|(doubt, _)| is_whole || doubt.is_some()).count() as u64;
     let test_report = |(index, (doubt, allowance))| {
         let (verdict, reason, judgement) = judge(doubt, allowance, tries);
         let parts = own.parts(index);
@@ -41,7 +49,7 @@ pub fn report(
         sts_exact: settings.sts_exact,
         alpha: settings.alpha,
         block_lengths: settings.blocks,
-        warnings: warnings(settings, own),
+        warnings: warnings(settings, own, &cuts[standard]),
         stuck_bits: patterns.stuck_bits,
         repeat: patterns.repeat,
         recurrence: patterns.recurrence,
@@ -67,7 +75,7 @@ fn judge(
     }
 }
 
-fn warnings(settings: &Settings, own: &Summary<'_>) -> Vec<String> {
+fn warnings(settings: &Settings, own: &Summary<'_>, standard: &Summary<'_>) -> Vec<String> {
     let mut warnings = settings.warnings();
     for entry in own.battery.entries.iter().filter(|entry| entry.is_shown) {
         if own.battery.length < entry.needs.to_judge {
@@ -78,6 +86,15 @@ fn warnings(settings: &Settings, own: &Summary<'_>) -> Vec<String> {
             };
             warnings.push(format!(
                 "{name}: its p-values are sound from {bits} bits, so the verdict leaves them out; {remedy}"
+            ));
+        }
+    }
+    for (shown, whole) in own.battery.entries.iter().zip(&standard.battery.entries) {
+        if shown.is_shown && whole.statistic.is_none() && own.sequences > 1 {
+            let name = shown.test.name();
+            warnings.push(format!(
+                "{name}: with blocks this long, each sequence is judged alone, and a flaw that shows \
+                 only in their sum is missed; lower --{name}-length"
             ));
         }
     }

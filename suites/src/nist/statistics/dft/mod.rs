@@ -26,12 +26,6 @@ pub fn bytes_per_bit(length: usize) -> u64 {
     if peaks::is_smooth(length) { 40 } else { 200 }
 }
 
-/// Chernoff's bound for independent peaks, narrowed by a little less than the variance is.
-fn bound(low: f64, peaks: f64) -> f64 {
-    let total = deviance(low, 0.95 * peaks) + deviance(peaks - low, 0.05 * peaks);
-    (LN_2 - 0.9 * EXACT_DIVISOR / 2.0 * total).min(0.0)
-}
-
 pub struct Dft {
     length: usize,
     peaks: PeakCounter,
@@ -40,6 +34,14 @@ pub struct Dft {
 impl Dft {
     pub fn new(length: usize) -> Self {
         Dft { length, peaks: PeakCounter::new(length) }
+    }
+
+    /// Chernoff's bound for independent peaks, narrowed by a little less than the variance is.
+    /// The far tail of a short sequence narrows less.
+    fn bound(&self, low: f64, peaks: f64) -> f64 {
+        let narrowing = if self.length < 4000 { 1.4 } else { 0.9 * EXACT_DIVISOR / 2.0 };
+        let total = deviance(low, 0.95 * peaks) + deviance(peaks - low, 0.05 * peaks);
+        (LN_2 - narrowing * total).min(0.0)
     }
 
     fn deviation(&self, divisor: f64) -> f64 {
@@ -57,7 +59,7 @@ impl Statistic for Dft {
         let low = self.peaks.count_low(sequence.bits, sequence.cpu, &mut scratch.dft) as f64;
         let p = |divisor| normal_p((low - 0.95 * sequence.len() / 2.0) / self.deviation(divisor));
         pool.add(&[low as u64, 1]);
-        let ln_bound = bound(low, (self.length / 2) as f64);
+        let ln_bound = self.bound(low, (self.length / 2) as f64);
         vec![Score { sts_p: p(STS_DIVISOR), exact_p: p(EXACT_DIVISOR), ln_bound }]
     }
 
@@ -65,7 +67,7 @@ impl Statistic for Dft {
         let &[low, sequences] = counts else { return None };
         let (low, peaks) = (low as f64, sequences as f64 * (self.length / 2) as f64);
         let (excess, leeway) = (low - 0.95 * peaks, MEAN_ERROR * sequences as f64);
-        let ln_p = bound(low - excess.clamp(-leeway, leeway), peaks);
+        let ln_p = self.bound(low - excess.clamp(-leeway, leeway), peaks);
         let strong = 100.0 * (1.0 - low / peaks);
         Some(Doubt {
             ln_p,
