@@ -78,7 +78,7 @@ impl<'a> Baseline<'a> {
             (self.plan.groups[group].keys.count(), self.plan.rows[row].arrangement.bins());
         let needed = keys_to_judge(bins);
         (keys < needed).then(|| {
-            format!("too few keys to judge: there are {keys}, and {bins} devices need {needed}")
+            format!("too few keys to judge: {bins} devices need {needed} distinct keys, not {keys}")
         })
     }
 

@@ -6,7 +6,9 @@ use prngbench_generators::{Generator, KeyList, KeySource};
 use prngbench_inputs::key_sets::Fitted;
 use prngbench_placement::Error as PlacementError;
 use prngbench_suites::collisions::{self, Collisions};
-use prngbench_suites::fairness::{Counts, Evidence, Layout, Reference, Sweep, control_for};
+use prngbench_suites::fairness::{
+    Counts, Evidence, Layout, Reference, Sweep, control, control_for,
+};
 use rayon::prelude::*;
 
 use crate::Error;
@@ -81,7 +83,10 @@ impl<'a> Measurer<'a> {
             .iter_mut()
             .zip(&plan.rows)
             .filter_map(|(reference, row)| Some((reference.as_mut().ok()?, row.key_count())));
-        Reference::sample_all(sized, labels, &*control_for(generator)?)?;
+        // A partition function may parse its keys, so it is asked about no others.
+        let is_partition = plan.request.function.is_some();
+        let control = if is_partition { control() } else { control_for(generator)? };
+        Reference::sample_all(sized, labels, &*control)?;
         // With a limit on probes, unplaced keys are the user's choice and cost little.
         let gives_up = plan.request.options.probes.is_none();
         Ok(Measurer {

@@ -229,7 +229,7 @@ fn gives_units(entry: &Entry, columns: &Columns) -> bool {
         || [columns.weight, columns.throughput].into_iter().filter_map(|at| entry.field(at));
     !entry.fields.iter().any(|field| looks_numeric(field))
         && (cells().any(is_unit)
-            || entry.field(Some(columns.name)).is_none() && cells().count() > 0
+            || entry.fields.get(columns.name).is_some_and(String::is_empty) && cells().count() > 0
             || matches!(&entry.fields[..], [only] if columns.weight.is_some() && unit(only).is_some()))
 }
 

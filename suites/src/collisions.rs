@@ -4,7 +4,7 @@
 //! ideal hash's count is a sum of independent trials (Vatutin and Mikhailov, 1982), so its upper tail
 //! is no heavier than that of the Poisson distribution with the same mean.
 
-use libm::{exp, expm1, log1p};
+use libm::{exp, expm1, log, log1p};
 use prngbench_generators::Range;
 use serde::{Deserialize, Serialize};
 
@@ -120,8 +120,9 @@ impl Collisions {
         let allowance = tolerance * self.expected.max(LEAST_BASE * self.keys as f64);
         let mean = (self.expected - self.forced as f64).max(1e-300) + allowance;
         let count = self.count.saturating_sub(self.forced) as f64;
-        if count < mean + 1.0 && mean >= 1.0 || count == 0.0 {
-            0.0
+        if count < mean + 1.0 {
+            // This near the mean the Poisson tail is no bound, and Markov's is.
+            log(mean / count).min(0.0)
         } else {
             ln_gamma_lower(count, mean)
         }

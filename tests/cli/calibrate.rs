@@ -16,7 +16,7 @@ fn ideal_generators_are_not_accused_and_their_p_values_are_uniform() {
 
 #[test]
 fn a_planted_bias_is_caught_at_the_size_that_the_binomial_law_gives() {
-    let found = Desk::new().json("calibrate --planted --preset quick --strategy modulo --devices 2 --keys consecutive --key-count 100000");
+    let found = Desk::new().json("calibrate --planted --preset quick --tolerance 0 --strategy modulo --devices 2 --keys consecutive --key-count 100000");
     // Clearing the low bit for a share e of keys moves the split by e * sqrt(100000) deviations. The
     // threshold is 4.3 of them: e = 1/32 gives 9.9, e = 1/64 gives 4.9, and e = 1/128 gives 2.5.
     assert!([32.0, 64.0].contains(&figure(&found[0]["one_in"])), "{found}");

@@ -86,8 +86,13 @@ fn a_system_keeps_its_own_draw_in_the_paper_preset() {
 #[test]
 fn a_system_is_checked_with_its_own_hash_and_strategy() {
     let desk = Desk::new().with("tagged", (0..2000).map(|id| format!("{{tenant}}:{id}")));
-    assert_eq!(desk.check("--like redis --devices 4 --keys-file tagged")["verdict"], "fail");
-    assert_ne!(desk.check("--like ketama --devices 4 --keys-file tagged")["verdict"], "fail");
+    let load = |system: &str| {
+        let set_up = "--devices 4 --keys-file tagged --max-load 2 --no-report";
+        figure(&desk.json(&format!("check --like {system} {set_up}"))["setup"]["load"]["max"])
+    };
+    // Redis hashes only the tag.
+    assert_eq!(load("redis"), 4.0);
+    assert!(load("ketama") < 1.5);
 }
 
 #[test]
@@ -123,7 +128,7 @@ fn a_bad_check_in_rust_is_an_error_and_no_panic() {
         message(Check::mixer("same", 64, |key| key).strategy("rign")).contains("did you mean ring")
     );
     assert!(message(Check::mixer("same", 64, |key| key).devices(0)).contains("devices"));
-    assert!(message(Check::mixer("same", 64, |key| key).devices(usize::MAX)).contains("limit"));
+    assert!(message(Check::mixer("same", 64, |key| key).devices(usize::MAX)).contains("1000000"));
     assert!(
         message(Check::hash("none", 64, |_| 0).preset(Preset::Quick).keys([""; 0]))
             .contains("too few keys")

@@ -49,7 +49,7 @@ fn a_prng_in_a_closure_gives_the_findings_of_the_same_one_built_in() {
     let randu = Check::prng("randu", 31, |key| {
         let mut state = key.max(1);
         move || {
-            state = state * 65539 % (1 << 31);
+            state = state.wrapping_mul(65539) % (1 << 31);
             state
         }
     });

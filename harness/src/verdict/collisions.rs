@@ -87,6 +87,8 @@ pub(crate) fn collision_finding(
     );
     if found.ln_p(plan.tolerance) >= thresholds.ln_uneven {
         text += &format!(". {}", within(plan.tolerance));
+    } else if found.part == Part::Whole && verdict(worst) == Verdict::Suspect {
+        text += ". So few cannot shift a device's load by the tolerance";
     }
     match flagged().map(|each| each.group).collect::<BTreeSet<_>>().len() - 1 {
         0 => {}

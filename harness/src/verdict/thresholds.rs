@@ -52,9 +52,12 @@ impl Thresholds {
     pub fn collision_verdict(self, plan: &Plan, found: &Collisions) -> Verdict {
         // Whoever names a strategy has said how the numbers are used, and truncates nothing.
         let is_felt = found.part == Part::Whole || plan.request.strategies.is_empty();
+        // A system's hash cannot be changed, so its collisions count only once they can shift a load.
+        let is_few = plan.request.system.is_some()
+            && (found.count as f64) < plan.tolerance * found.keys as f64;
         if found.ln_p(0.0) >= self.ln_uneven {
             Verdict::Pass
-        } else if is_felt && found.ln_p(plan.tolerance) < self.ln_uneven {
+        } else if is_felt && !is_few && found.ln_p(plan.tolerance) < self.ln_uneven {
             Verdict::Fail
         } else {
             Verdict::Suspect

@@ -53,7 +53,8 @@ fn a_hundred_keys_on_twenty_devices_say_how_many_are_needed() {
 #[test]
 fn a_pass_shows_the_copies_that_found_no_device() {
     let options = Options { probes: Some(1), ..Options::default() };
-    let results = run(find("xxh3").unwrap(), Request { options, ..one_cell("rdl", 5, "decimal") });
+    let results =
+        run(find("xxh3").unwrap(), Request { options, ..one_cell("asura", 5, "decimal") });
     assert_eq!(results.generators[0].verdict, Verdict::Pass);
     assert!(
         results.notes.iter().any(|note| note.contains("of copies found no device")),

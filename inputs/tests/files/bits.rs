@@ -6,8 +6,9 @@ use prngbench_inputs::bits::{BitReader, Form, Layout};
 use proptest::prelude::*;
 
 pub fn sound(bytes: usize) -> Vec<u8> {
-    let mut stream = vec![0; bytes];
+    let mut stream = vec![0; bytes.next_multiple_of(8)];
     per_key_stream(&*find("sha1").unwrap(), 0, &mut stream).unwrap();
+    stream.truncate(bytes);
     stream
 }
 

@@ -65,7 +65,7 @@ fn an_index_or_a_time_is_left_out_and_named() {
         &|at, byte| format!("{at},{byte}"),
         &|at, byte| format!("{byte}\t{}", 9000 - at),
         &|at, byte| format!("{:.3};{byte};ok", at as f64 / 250.0),
-        &|at, byte| format!("{} {byte}", 1_700_000_000 + at / 2000),
+        &|at, byte| format!("{} {byte}", 1_700_000_000 + at / 20),
         &|at, byte| format!("\"2024-03-0{} {}\",\"{byte}\"", 1 + at % 9, time(at)),
         &|at, byte| format!("2024-03-01T{}.250+01:00,{byte}", time(at)),
         &|at, byte| format!("{}.{:03} -> {byte}", time(at), at * 377 % 1000),

@@ -12,14 +12,32 @@ use crate::support::{Cell, assert_follows, count, counter, generator, grown, str
 
 /// Shares that depend on where a layout's points or slots happen to fall, or, for `straw`, on
 /// an approximation.
-const ROUGHLY_FAIR: &[&str] = &["ring", "ring-adaptive", "share", "sdl", "rdl", "straw", "ketama"];
+const ROUGHLY_FAIR: &[&str] = &["ring", "ring-adaptive", "share", "sdl", "rdl", "straw"];
+
+/// The systems that put devices on a ring.
+const RINGS: &[&str] =
+    &["ketama", "libmemcached", "twemproxy", "nginx", "haproxy", "envoy-ring", "cassandra"];
 
 /// Fair for all copies together, where drawing again favours small devices.
 const FAIR_WITH_REPLICAS: &[&str] = &["redundant-share", "rush-p", "rush-r", "rush-t"];
 
 /// Strategies that do not promise to move only what a change forces them to.
-const RESHUFFLING: &[&str] = &["modulo", "multiply-shift", "kafka"];
-const NEARLY_MINIMAL: &[&str] = &["ring-adaptive", "share", "rush-t", "straw", "maglev", "ketama"];
+const RESHUFFLING: &[&str] = &[
+    "modulo",
+    "multiply-shift",
+    "kafka",
+    "librdkafka",
+    "sarama",
+    "postgres",
+    "mariadb",
+    "mariadb-ci",
+    "spark",
+    "iceberg",
+    "flink",
+    "prometheus",
+];
+const NEARLY_MINIMAL: &[&str] =
+    &["ring-adaptive", "share", "rush-t", "straw", "maglev", "envoy-maglev"];
 
 fn every_strategy() -> impl Iterator<Item = &'static Strategy> {
     strategies().iter().chain(systems().iter().map(|system| &system.strategy))
@@ -54,9 +72,11 @@ fn seeded(cases: u32) -> ProptestConfig {
     }
 }
 
-/// Ketama hashes names, which a generator of integer keys cannot.
+/// Some systems hash names, which a generator of integer keys cannot.
 fn suits(strategy: &Strategy, generator: &dyn Generator) -> bool {
-    strategy.name != "ketama" || generator.info().kind == prngbench_generators::Kind::Hash
+    let hashes_names =
+        systems().iter().any(|it| it.hashes_names && it.strategy.name == strategy.name);
+    !hashes_names || generator.info().kind == prngbench_generators::Kind::Hash
 }
 
 #[track_caller]
@@ -142,9 +162,13 @@ proptest! {
             let cell = Cell::new(strategy, &*ideal, &cluster);
             let allowed = match strategy.name {
                 "share" | "sdl" | "rdl" => 0.9,
-                name if ROUGHLY_FAIR.contains(&name) => 0.6,
+                // These give a device only 16 points.
+                "cassandra" | "haproxy" => 1.5,
+                name if ROUGHLY_FAIR.contains(&name) || RINGS.contains(&name) => 0.6,
+                // 128 key groups.
+                "flink" => 0.3,
                 // Whole slots, 16-bit ties, or the rare key that runs out of random probes.
-                "maglev" | "redis" | "straw2" | "ceph" | "sdl-rp" | "rdl-rp" => 0.01,
+                "maglev" | "envoy-maglev" | "redis" | "straw2" | "ceph" | "sdl-rp" | "rdl-rp" => 0.01,
                 _ => 1e-8,
             };
             if cell.applies() {
@@ -262,7 +286,10 @@ fn a_change_moves_no_more_than_promised() {
             tried += 1;
             if RESHUFFLING.contains(&name) {
                 assert!(ratio > 1.5, "{name}: {ratio}");
-            } else if NEARLY_MINIMAL.contains(&name) || (name == "redundant-share" && shrinks) {
+            } else if NEARLY_MINIMAL.contains(&name)
+                || RINGS.contains(&name)
+                || (name == "redundant-share" && shrinks)
+            {
                 assert!(ratio < 3.0, "{name}: {ratio}");
             } else {
                 assert_eq!(needless, 0, "{name}");

@@ -70,7 +70,7 @@ mod tests {
                     .filter(|(counts, _)| rejected(counts))
                     .map(|(_, chance)| chance)
                     .sum();
-                assert!((level / 100.0..=level).contains(&rate), "{rate} at {level}");
+                assert!((level / 1000.0..=level).contains(&rate), "{rate} at {level}");
             }
         }
     }

@@ -125,8 +125,9 @@ pub(super) fn chi_square_tails(
 /// count's `expected` value. `share` is its part of the trials.
 fn mean_excess(expected: f64, share: f64) -> f64 {
     let r = 1.0 / expected;
+    let later = 863.0 / 252.0 + r * (1375.0 / 84.0 + r * 33_953.0 / 360.0);
     let third = 19.0 / 60.0 - share / 2.0 + share * share / 6.0;
-    r * (1.0 / 6.0 + r * ((1.0 - share) / 6.0 + r * (third + r * (0.9 + r * 3.4))))
+    r * (1.0 / 6.0 + r * ((1.0 - share) / 6.0 + r * (third + r * (0.9 + r * later))))
 }
 
 /// The G-test of a multinomial tally, with Williams's correction taken to higher order. G, unlike

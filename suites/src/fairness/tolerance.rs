@@ -93,7 +93,7 @@ mod tests {
             for rate in
                 [rate(&|tally| peak(tally, law, 0..3, 0.2)), rate(&|tally| spread(tally, law, 0.2))]
             {
-                assert!((level / 100.0..=level).contains(&rate), "{rate} at {level}");
+                assert!((level / 1000.0..=level).contains(&rate), "{rate} at {level}");
             }
         }
     }

@@ -32,8 +32,12 @@ pub fn report(
     };
     let evidence: Vec<_> = (0..own.battery.entries.len()).map(of_test).collect();
     let tries = evidence.iter().filter(|(doubt, _)| is_whole || doubt.is_some()).count() as u64;
-    let test_report = |(index, (doubt, allowance))| {
+    let test_report = |(index, (doubt, allowance)): (usize, _)| {
         let (verdict, reason, judgement) = judge(doubt, allowance, tries);
+        let is_too_short = own.battery.length < own.battery.entries[index].needs.to_judge;
+        let whole = cuts[standard].battery.length as u64;
+        let reason = reason
+            .or_else(|| is_too_short.then(|| format!("judged {} bits at a time", grouped(whole))));
         let parts = own.parts(index);
         TestReport { test: own.battery.entries[index].test, verdict, reason, judgement, parts }
     };

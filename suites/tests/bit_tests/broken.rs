@@ -49,7 +49,7 @@ fn failures(bytes: &[u8], lengths: &[usize]) -> Vec<Report> {
 }
 
 fn reason(report: &Report, test: Test) -> &str {
-    let test = &report.tests[test as usize];
+    let test = report.tests.iter().find(|each| each.test == test).unwrap();
     assert_eq!(test.verdict, Verdict::Fail, "{:?} at {} bits", test.test, report.sequence_bits);
     test.reason.as_deref().unwrap()
 }
@@ -84,12 +84,12 @@ fn a_recurrence_is_found_after_a_header_and_in_a_later_part() {
 /// The standard advises 100,000 bits for one of these tests, and 38,912 for the other.
 #[test]
 fn a_test_with_too_few_bits_to_pass_can_still_fail() {
-    let broken = report(&shift_register(&[28, 31], 2500), &Settings::default());
-    assert!(reason(&broken, Test::Rank).starts_with("19 of 19 matrices have rank 31"));
+    let broken = report(&shift_register(&[28, 31], 4608), &Settings::default());
+    assert!(reason(&broken, Test::Rank).starts_with("36 of 36 matrices have rank 31"));
     assert!(
-        reason(&broken, Test::LinearComplexity).starts_with("40 of 40 blocks have a recurrence")
+        reason(&broken, Test::LinearComplexity).starts_with("73 of 73 blocks have a recurrence")
     );
-    let fair = report(&sound(1, 2500), &Settings::default());
+    let fair = report(&sound(1, 4608), &Settings::default());
     assert_eq!(fair.tests[Test::Rank as usize].verdict, Verdict::NotApplicable);
     let patterned = report(&sticky(0.6, 9000), &Settings::default());
     assert!(reason(&patterned, Test::ApproximateEntropy).contains("times, where chance gives 4"));
@@ -160,6 +160,18 @@ fn slight_flaws_are_pooled_over_long_sequences_too() {
         (0..up.len()).map(|at| up[at] ^ u8::from(at >= 15_000_000)).collect();
     let drifting = report(&packed(&up_and_down), &settings);
     assert!(reason(&drifting, Test::CumulativeSums).starts_with("one value gets ahead"));
+}
+
+/// An excess of 7,400 in 2,000,000 bits is 5.2 deviations, which is at the edge of a `fail`.
+#[test]
+fn no_cut_weakens_the_evidence() {
+    let bytes = packed(&tosses(0.501_85, 2_000_000));
+    let doubt = |settings| report(&bytes, &settings).tests[0].judgement.unwrap().ln_corrected_p;
+    let uncut = doubt(Settings::default());
+    assert!(uncut < -1.0, "{uncut}");
+    for length in [1000, 100_000, 2_000_000] {
+        assert!(doubt(of_length(length)) <= uncut, "at {length} bits");
+    }
 }
 
 #[test]

@@ -81,14 +81,15 @@ fn one_stuck_bit_in_64_fails_with_three_sequences() {
 #[test]
 fn tests_whose_p_values_are_unsound_at_this_length_are_shown_and_not_judged() {
     let blocks = BlockLengths { approximate_entropy: 18, ..BlockLengths::STS };
-    for (test, length, bytes) in [
-        (Test::RandomExcursionsVariant, 30_000, 1 << 23),
-        (Test::ApproximateEntropy, 1 << 24, 1 << 21),
+    // The standard cut is long enough to judge the first.
+    for (test, length, bytes, verdict) in [
+        (Test::RandomExcursionsVariant, 30_000, 1 << 23, Verdict::Pass),
+        (Test::ApproximateEntropy, 1 << 24, 1 << 21, Verdict::NotApplicable),
     ] {
         let report =
             report(&sound(1, bytes), &Settings { tests: vec![test], blocks, ..of_length(length) });
         assert!(report.tests[0].parts[0].smallest_p.is_some());
-        assert_eq!((report.verdict, report.warnings.len()), (Verdict::NotApplicable, 1));
+        assert_eq!((report.verdict, report.warnings.len()), (verdict, 1));
     }
 }
 

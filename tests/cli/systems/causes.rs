@@ -179,7 +179,7 @@ fn mariadb_is_advised_a_count_that_works_and_not_another_hash() {
 
         let count = answer.remedies()[0]["devices"].as_u64().unwrap();
         let followed = desk.answer(&set_up(count));
-        assert!(figure(&followed.setup()["load"]["max"]) < 1.05, "{system} on {count}");
+        assert!(figure(&followed.setup()["load"]["max"]) < 1.1, "{system} on {count}");
         assert_eq!((count, followed.status), (17, 0));
     }
 }

@@ -4,6 +4,8 @@
 //! bits, at most 4^L come from a register of L bits or fewer. So a register that makes `SLACK` more
 //! bits than twice its length is no chance: one try in 2^`SLACK` gives it.
 
+use std::ops::Range;
+
 use serde::Serialize;
 
 use super::history::History;
@@ -12,6 +14,8 @@ const SLACK: usize = 64;
 /// The longest register that is sought at the start of the input, and in each later piece.
 const FIRST_DEGREE: usize = 8192;
 const LATER_DEGREE: usize = 640;
+/// The most recurrences that are tried from one start.
+const MOST_TRIES: usize = 8;
 /// A recurrence is followed for at most this many words times its number of terms.
 const MOST_WORK: u64 = 1 << 28;
 
@@ -50,8 +54,20 @@ impl Finder {
     pub fn catch_up(&mut self, history: &History) {
         let from = std::mem::replace(&mut self.searched, history.end());
         let degree = if from == 0 { FIRST_DEGREE } else { LATER_DEGREE };
-        let found = self.open.take().or_else(|| shortest_register(history, from, degree));
-        let Some(mut found) = found else { return };
+        let mut found = self.open.take().or_else(|| shortest_register(history, from..from, degree));
+        // A register that starts from all ones first looks like a shorter one, so try past its end.
+        for _ in 0..MOST_TRIES {
+            let Some(followed) = found.map(|found| self.follow(history, found)) else { return };
+            if followed.end() == history.end() {
+                self.open = Some(followed);
+                return;
+            }
+            found = shortest_register(history, from..followed.end() + 1, degree);
+        }
+    }
+
+    /// Lengthens `found` for as long as it holds, and keeps it if it is the longest.
+    fn follow(&mut self, history: &History, mut found: Recurrence) -> Recurrence {
         if self.work < MOST_WORK {
             let errors = |at: u64| {
                 let terms = found.taps.iter().map(|&tap| history.word_at(at - tap as u64));
@@ -64,7 +80,7 @@ impl Finder {
         if self.longest.as_ref().is_none_or(|longest| found.bits > longest.bits) {
             self.longest = Some(found.clone());
         }
-        self.open = (found.end() == history.end()).then_some(found);
+        found
     }
 
     pub fn finding(self) -> Option<Recurrence> {
@@ -72,8 +88,13 @@ impl Finder {
     }
 }
 
-/// The recurrence of the bits from `start`, as soon as it is beyond chance.
-fn shortest_register(history: &History, start: u64, most_degree: usize) -> Option<Recurrence> {
+/// The recurrence of the bits that begin with all of `least`, as soon as it is beyond chance.
+fn shortest_register(
+    history: &History,
+    least: Range<u64>,
+    most_degree: usize,
+) -> Option<Recurrence> {
+    let start = least.start;
     let count = (history.end() - start).min((2 * most_degree + SLACK) as u64) as usize;
     // Polynomials have the term of x^i in bit i. So does `latest`, of the bit i places back.
     let words = count / 64 + 2;
@@ -92,7 +113,7 @@ fn shortest_register(history: &History, start: u64, most_degree: usize) -> Optio
                 (*term, *other) = (*term ^ *other, if grows { *term } else { *other });
             }
             length = if grows { step + 1 - length } else { length };
-        } else if step + 1 >= 2 * length + SLACK {
+        } else if step + 1 >= 2 * length + SLACK && start + step as u64 + 1 >= least.end {
             let has_term = |&tap: &usize| connection[tap / 64] >> (tap % 64) & 1 == 1;
             let taps: Vec<usize> = (1..=length).filter(has_term).collect();
             let degree = taps.last().copied().unwrap_or(0);
