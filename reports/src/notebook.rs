@@ -22,7 +22,7 @@ pub fn placing_charts(placings: &[Placing]) -> Vec<String> {
     let chart = |placing: &Placing| {
         let Placing::Measured(detail) = placing else { return None };
         let shares = detail.loads.iter().zip(&detail.fair_loads);
-        let shares: Vec<f32> = shares.map(|(&load, fair)| (load as f64 / fair) as f32).collect();
+        let shares: Vec<f32> = shares.map(|(&load, fair)| (load / fair) as f32).collect();
         let runs = shares.chunks(shares.len().div_ceil(MOST_BARS));
         let loads = runs.map(|run| run.iter().copied().fold(0.0, f32::max)).collect();
         let chart = LoadChart { cell: 0, loads, ideal_limit: detail.ideal_limit as f32 };

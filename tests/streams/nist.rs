@@ -211,6 +211,7 @@ fn what_cannot_run_gets_one_line_and_loses_nothing() {
 }
 
 /// Expected text: the reports that NIST STS 2.1.2 wrote on the same files, with its defaults.
+/// It was built without optimisation, on which its Universal line for short sequences depends.
 #[test]
 fn sts_exact_gives_the_report_of_the_original() {
     let folder = tempfile::tempdir().unwrap();

@@ -47,7 +47,7 @@ fn a_tail_loaded_as_signed_bytes_fails() {
             .enumerate()
             .fold(0, |word, (at, &byte)| word | (byte as i8 as u64) << (8 * at));
         sound(
-            &[sound(words).to_le_bytes(), loaded.to_le_bytes(), key.len().to_le_bytes()]
+            [sound(words).to_le_bytes(), loaded.to_le_bytes(), key.len().to_le_bytes()]
                 .as_flattened(),
         )
     });

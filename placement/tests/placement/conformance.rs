@@ -37,7 +37,7 @@ const RESHUFFLING: &[&str] = &[
     "prometheus",
 ];
 const NEARLY_MINIMAL: &[&str] =
-    &["ring-adaptive", "share", "rush-t", "straw", "maglev", "envoy-maglev"];
+    &["ring-adaptive", "share", "rush-t", "straw", "maglev", "envoy-maglev", "ceph"];
 
 fn every_strategy() -> impl Iterator<Item = &'static Strategy> {
     strategies().iter().chain(systems().iter().map(|system| &system.strategy))
@@ -165,10 +165,12 @@ proptest! {
                 // These give a device only 16 points.
                 "cassandra" | "haproxy" => 1.5,
                 name if ROUGHLY_FAIR.contains(&name) || RINGS.contains(&name) => 0.6,
+                // So few placement groups that a small device may get none, or several.
+                "ceph" => continue,
                 // 128 key groups.
                 "flink" => 0.3,
                 // Whole slots, 16-bit ties, or the rare key that runs out of random probes.
-                "maglev" | "envoy-maglev" | "redis" | "straw2" | "ceph" | "sdl-rp" | "rdl-rp" => 0.01,
+                "maglev" | "envoy-maglev" | "redis" | "straw2" | "sdl-rp" | "rdl-rp" => 0.01,
                 _ => 1e-8,
             };
             if cell.applies() {

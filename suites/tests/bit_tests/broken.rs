@@ -155,10 +155,7 @@ fn slight_flaws_are_pooled_over_long_sequences_too() {
     };
     let leaning = report(&sticky(0.5016, 6_500_000), &settings);
     assert!(reason(&leaning, Test::Runs).ends_with("% of all bits repeat the one before"));
-    let up = tosses(0.5016, 30_000_000);
-    let up_and_down: Vec<u8> =
-        (0..up.len()).map(|at| up[at] ^ u8::from(at >= 15_000_000)).collect();
-    let drifting = report(&packed(&up_and_down), &settings);
+    let drifting = report(&packed(&tosses(0.5007, 30_000_000)), &settings);
     assert!(reason(&drifting, Test::CumulativeSums).starts_with("one value gets ahead"));
 }
 

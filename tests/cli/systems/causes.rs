@@ -154,7 +154,9 @@ fn one_hash_at_two_levels_is_the_strategys_fault_and_max_load_gates_it() {
 #[test]
 fn identity_does_not_suit_snowflake_ids_and_a_hash_helps() {
     let id = |at: u64| {
-        ((1_700_000_000 + at * 37) << 22) | 5 << 12 | if at % 500 == 0 { 2 } else { at % 2 }
+        ((1_700_000_000 + at * 37) << 22)
+            | 5 << 12
+            | if at.is_multiple_of(500) { 2 } else { at % 2 }
     };
     let desk = Desk::new().with("ids", (0..20_000).map(id));
     let answer = desk.answer("identity --strategy modulo --devices 4 --keys-file ids");

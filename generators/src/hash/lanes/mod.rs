@@ -83,6 +83,7 @@ impl<C: Compress> InLanes<C> {
         });
         words[if C::BIG_ENDIAN { 15 } else { 14 }] = [8 * len as u32; LANES];
         let (at, shift) = (key.len() / 4, 8 * (key.len() % 4));
+        #[expect(clippy::needless_range_loop, reason = "the lane is a column of `words`")]
         for lane in 0..LANES {
             let index = ((first + lane) as u64) << shift;
             words[at][lane] |= Self::order(index as u32);
