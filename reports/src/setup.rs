@@ -110,11 +110,9 @@ fn loads(setup: &SetupResult) -> String {
 }
 
 fn moves(Movement { moved, minimum, .. }: Movement) -> String {
-    format!(
-        "moves {} of the keys; the minimum is {}",
-        percent(moved.into()),
-        percent(minimum.into())
-    )
+    // An uneven layout can move less, by leaving a device short of its share.
+    let least = if moved < 0.95 * minimum { "even loads would take" } else { "the minimum is" };
+    format!("moves {} of the keys; {least} {}", percent(moved.into()), percent(minimum.into()))
 }
 
 fn outcome(setup: &SetupResult, remedy: &Remedy) -> String {

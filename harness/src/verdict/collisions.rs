@@ -79,7 +79,7 @@ pub(crate) fn collision_finding(
         expected => format!("about {}", grouped(expected.round() as u64)),
     };
     let mut text = format!(
-        "{keys} keys: {} of {} collide with an earlier key in {hash}, which leaves {} distinct values; an ideal hash of that width has {expected} collide. One pair is {}",
+        "{keys} keys: {} of {} collide with an earlier key in {hash}, which leaves {} distinct values; an ideal hash of that width gives {expected}. One pair is {}",
         grouped(found.count),
         grouped(found.keys),
         grouped(found.keys - found.count),

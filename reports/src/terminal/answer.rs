@@ -53,7 +53,10 @@ pub fn answer(results: &Results, yardstick: Option<(&str, Timing)>, colour: bool
     if let Some(times) = generator.speed.as_ref().and_then(speed::by_length) {
         screen += &field("By key length", &times);
     }
-    screen += &field("Per-key stream", &streams::outcome(&generator.per_key));
+    // A partition function has no stream.
+    if generator.per_key.bytes > 0 {
+        screen += &field("Per-key stream", &streams::outcome(&generator.per_key));
+    }
     if let Some(sequence) = &generator.sequence {
         screen += &field(
             "Sequence stream",
