@@ -4,7 +4,9 @@ use std::collections::{BTreeSet, HashMap};
 
 use prngbench_generators::{Info, Kind, ideal};
 use prngbench_placement::Error as PlacementError;
-use prngbench_suites::fairness::{Expectation, Layout, Reference, control, keys_to_judge};
+use prngbench_suites::fairness::{
+    Expectation, Layout, Reference, control, control_keys, keys_to_judge, shared_control_keys,
+};
 use prngbench_suites::grouped;
 use rayon::prelude::*;
 
@@ -34,10 +36,14 @@ impl<'a> Baseline<'a> {
             layout => layout.map(|layout| Ok(Reference::exact(layout))),
         };
         let mut references: Vec<_> = plan.rows.par_iter().map(lay_out).collect::<Result<_, _>>()?;
+        let size = |row: &Row| match plan.shares_control(row) {
+            true => shared_control_keys(row.key_count()),
+            false => control_keys(row.key_count()),
+        };
         let sized = references
             .iter_mut()
             .zip(&plan.rows)
-            .filter_map(|(reference, row)| Some((reference.as_mut().ok()?, row.key_count())));
+            .filter_map(|(reference, row)| Some((reference.as_mut().ok()?, size(row))));
         Reference::sample_all(sized, &labels, &*control)?;
         let sizes = plan.cell_indices().map(|(group, row)| (row, plan.groups[group].keys.count()));
         let expectation = |(row, keys): (usize, u64)| {

@@ -7,7 +7,7 @@ use prngbench_inputs::key_sets::Fitted;
 use prngbench_placement::Error as PlacementError;
 use prngbench_suites::collisions::{self, Collisions};
 use prngbench_suites::fairness::{
-    Counts, Evidence, Layout, Reference, Sweep, control, control_for,
+    Counts, Evidence, Layout, Reference, Sweep, control, control_for, control_keys,
 };
 use rayon::prelude::*;
 
@@ -82,7 +82,10 @@ impl<'a> Measurer<'a> {
         let sized = references
             .iter_mut()
             .zip(&plan.rows)
-            .filter_map(|(reference, row)| Some((reference.as_mut().ok()?, row.key_count())));
+            .filter(|(_, row)| !plan.shares_control(row))
+            .filter_map(|(reference, row)| {
+                Some((reference.as_mut().ok()?, control_keys(row.key_count())))
+            });
         // A partition function may parse its keys, so it is asked about no others.
         let is_partition = plan.request.function.is_some();
         let control = if is_partition { control() } else { control_for(generator)? };

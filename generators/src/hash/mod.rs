@@ -16,7 +16,7 @@ pub(crate) mod signed_murmur;
 pub(crate) mod variants;
 
 use crate::generator::{fill_by, score_by, sequence_of};
-use crate::{Cursor, Draw, Error, Generator, Info, Key, Keys, Kind, Range, Sequence, word};
+use crate::{Cpu, Cursor, Draw, Error, Generator, Info, Key, Keys, Kind, Range, Sequence, word};
 
 /// The generator of a `hash` whose results fit in `bits` bits.
 pub(crate) fn generator(
@@ -89,6 +89,17 @@ impl<F: Outputs> Generator for Hash<F> {
         let cursor = self.new_cursor(draw);
         if depth == 1 && cursor.parts == 1 && out.len() == keys.len() {
             // The commonest request needs no copy of the key.
+            if let Keys::Integers(keys) = keys {
+                Cpu::detect().run(
+                    #[inline(always)]
+                    || {
+                        for (slot, key) in out.iter_mut().zip(keys) {
+                            *slot = self.hash.of(&key.to_le_bytes(), 0);
+                        }
+                    },
+                );
+                return Ok(());
+            }
             for (slot, key) in out.iter_mut().zip(keys.iter()) {
                 *slot = match key {
                     Key::Integer(key) => self.hash.of(&key.to_le_bytes(), 0),

@@ -2,6 +2,7 @@
 
 use prngbench_generators::{Draw, Generator};
 use prngbench_suites::fairness::device_at;
+use prngbench_suites::fairness::{Arrangement, can_share_control};
 
 use super::presets::{Effort, LARGE_SIZES, QUICK, Tiers};
 use super::{Group, KeyChoice, Request, Row, estimate, grid};
@@ -21,12 +22,13 @@ pub struct Plan {
     pub(crate) rows: Vec<Row>,
     pub(crate) groups: Vec<Group>,
     labels: Vec<Vec<u8>>,
+    is_ranking: bool,
 }
 
 impl Plan {
     /// The plan that `generators` generators share, or its refusal if it is too large. Nothing is measured yet.
     pub fn new(request: Request, generators: usize) -> Result<Self, Error> {
-        Plan::with(Effort::Shared, request, generators)
+        Ok(Plan { is_ranking: true, ..Plan::with(Effort::Shared, request, generators)? })
     }
 
     /// The plan for one generator alone, which has more keys if that generator is quick to ask.
@@ -69,7 +71,14 @@ impl Plan {
             request,
             rows,
             groups,
+            is_ranking: false,
         })
+    }
+
+    /// Whether one large sample of the control serves every generator in `row`.
+    pub(crate) fn shares_control(&self, row: &Row) -> bool {
+        let Arrangement { strategy, options, .. } = &row.arrangement;
+        self.is_ranking && !strategy.draws_layout(options) && can_share_control(row.key_count())
     }
 
     /// One small cell for each strategy: enough to show a gross fault.

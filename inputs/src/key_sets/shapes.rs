@@ -43,6 +43,8 @@ pub enum Role {
 
 #[derive(Debug)]
 enum Form {
+    /// The index itself.
+    Counter,
     /// `key(index, narrow)`.
     Integer(fn(u64, bool) -> u64),
     Bytes(Append),
@@ -104,7 +106,7 @@ const fn pool(name: &'static str, summary: &'static str, parts: &'static [usize]
 
 /// Every built-in shape.
 pub static SHAPES: [Shape; 41] = [
-    integer("consecutive", "0, 1, 2, ...", MAX_KEYS, |i, _| i),
+    Shape { form: Form::Counter, ..integer("consecutive", "0, 1, 2, ...", MAX_KEYS, |i, _| i) },
     integer("offset", "1000000000, 1000000001, ...", MAX_KEYS, |i, _| 1_000_000_000 + i),
     integer("strided", "0, 4096, 8192, ...: byte offsets of blocks", 1 << 19, |i, _| i * 4096),
     integer(
@@ -219,7 +221,7 @@ impl Shape {
     /// Whether its keys are text or other bytes, which only a hash can take.
     pub fn is_text(&self) -> bool {
         match self.form {
-            Form::Integer(_) => false,
+            Form::Counter | Form::Integer(_) => false,
             Form::Bytes(_) => true,
             Form::Pool(parts) => SHAPES[parts[0]].is_text(),
         }
@@ -235,7 +237,7 @@ impl Shape {
     pub fn capacity(&self, narrow: bool) -> u64 {
         let of_parts = self.parts().map(|part| part.capacity(narrow) * self.parts().len() as u64);
         match self.form {
-            Form::Integer(_) if !narrow => MAX_KEYS,
+            Form::Counter | Form::Integer(_) if !narrow => MAX_KEYS,
             _ => of_parts.fold(self.capacity, u64::min),
         }
     }
@@ -251,7 +253,10 @@ impl Shape {
         match (list, self.is_text()) {
             (KeyList::Integers(keys), false) => {
                 keys.clear();
-                keys.extend(positions.map(|index| self.integer(index, narrow)));
+                match self.form {
+                    Form::Counter => keys.extend(positions),
+                    _ => keys.extend(positions.map(|index| self.integer(index, narrow))),
+                }
             }
             (KeyList::Bytes { bytes, bounds }, true) => {
                 bytes.clear();
@@ -285,8 +290,11 @@ impl Shape {
 
     #[inline]
     fn integer(&self, index: u64, narrow: bool) -> u64 {
-        let (Form::Integer(key), index) = self.source(index) else { unreachable!("not integers") };
-        key(index, narrow)
+        match self.source(index) {
+            (Form::Counter, index) => index,
+            (Form::Integer(key), index) => key(index, narrow),
+            _ => unreachable!("not integers"),
+        }
     }
 
     #[inline]

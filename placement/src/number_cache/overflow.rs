@@ -54,14 +54,18 @@ impl<'a> Overflow<'a> {
         self.take_missed();
         self.make_room(0);
         self.kept.iter_mut().for_each(Vec::clear);
-        self.kept.resize_with(self.kept.len().max(keys.len()), Vec::new);
+    }
+
+    /// Most chunks never overflow, so their keys get no lists until one does.
+    fn open_lists(&mut self) {
+        self.kept.resize_with(self.kept.len().max(self.keys.len()), Vec::new);
     }
 
     /// Number `index` of `key`, and any that follow it. If it must be computed, `count` are.
     #[inline]
     pub(super) fn numbers_from(&mut self, key: usize, index: usize, count: usize) -> &[u64] {
         let offset = index - self.first;
-        if offset < self.kept[key].len() {
+        if self.kept.get(key).is_some_and(|kept| offset < kept.len()) {
             return &self.kept[key][offset..];
         }
         self.compute(key, index, count)
@@ -69,6 +73,7 @@ impl<'a> Overflow<'a> {
 
     #[inline(never)]
     fn compute(&mut self, key: usize, index: usize, count: usize) -> &[u64] {
+        self.open_lists();
         let Some(cursor) = self.cursor.as_deref_mut() else {
             return self.miss(key, index);
         };

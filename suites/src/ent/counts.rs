@@ -11,6 +11,8 @@ use prngbench_generators::Cpu;
 /// Whole Monte Carlo points, and small enough to stay in the second-level cache.
 const CHUNK_BYTES: usize = POINT_BYTES << 15;
 
+const PAGE_BYTES: usize = 4096;
+
 /// Reading is serial and takes a quarter of the time, so more threads only wait.
 const MOST_WORKERS: usize = 4;
 
@@ -107,7 +109,10 @@ impl Counts {
 
     fn take_turns(source: &Mutex<Source<'_>>, options: Options) -> Result<Self, Error> {
         let mut counts = Counts::new(options);
-        let mut buffer = vec![0; CHUNK_BYTES];
+        // Some processors copy a file's pages four times as fast to the start of a page.
+        let mut room = vec![0; CHUNK_BYTES + PAGE_BYTES];
+        let start = room.as_ptr().align_offset(PAGE_BYTES).min(PAGE_BYTES);
+        let buffer = &mut room[start..][..CHUNK_BYTES];
         let fold = |byte| if options.fold_case { lower_case(byte) } else { byte };
         loop {
             let mut source = lock(source);
@@ -115,7 +120,7 @@ impl Counts {
                 return Ok(counts);
             }
             source.ended = true; // An error stops the other workers too.
-            let bits = source.reader.fill(&mut buffer)?;
+            let bits = source.reader.fill(buffer)?;
             source.ended = bits < 8 * CHUNK_BYTES;
             counts.left_over_bits = bits % 8;
             let chunk = &mut buffer[..bits / 8];

@@ -3,6 +3,8 @@
 //! An ideal generator places keys independently, so every count here is binomial, and a tally that
 //! takes each key exactly once is multinomial. That is all the tests need to know of a strategy.
 
+use std::hint::select_unpredictable;
+
 use prngbench_placement::UNPLACED;
 
 use super::Arrangement;
@@ -125,55 +127,70 @@ impl Counts {
     pub fn add(&mut self, placed: &[u32], replicas: usize) {
         self.keys += (placed.len() / replicas) as u64;
         self.unplaced += placed.iter().filter(|&&bin| bin == UNPLACED).count() as u64;
-        let [load, copies, pairs, ends, ..] = &mut self.tallies;
-        let bins = load.len() - 1;
-        if replicas == 1 {
-            return count_each(placed, load);
+        // The usual counts of replicas get loops of their own, which the compiler unrolls.
+        match replicas {
+            1 => count_each(placed, &mut self.tallies[Aspect::Load as usize]),
+            2 => self.add_replicas(placed, 2),
+            3 => self.add_replicas(placed, 3),
+            _ => self.add_replicas(placed, replicas),
         }
+    }
+
+    #[inline(always)]
+    fn add_replicas(&mut self, placed: &[u32], replicas: usize) {
+        let [load, copies, pairs, ends, ..] = self.tallies.each_mut().map(Vec::as_mut_slice);
+        let bins = load.len() - 1;
         for devices in placed.chunks_exact(replicas) {
             load[bins.min(devices[0] as usize)] += 1;
-            devices
-                .iter()
-                .filter(|&&device| device != UNPLACED)
-                .for_each(|&device| copies[device as usize] += 1);
-            let complete = !devices.contains(&UNPLACED);
-            copies[bins] += u64::from(!complete);
+            if devices.iter().fold(false, |any, &device| any | (device == UNPLACED)) {
+                let placed = devices.iter().filter(|&&device| device != UNPLACED);
+                placed.for_each(|&device| copies[device as usize] += 1);
+                copies[bins] += 1;
+                ends.last_mut().into_iter().for_each(|none| *none += 1);
+                continue;
+            }
+            devices.iter().for_each(|&device| copies[device as usize] += 1);
             if pairs.is_empty() {
                 continue;
             }
-            ends[if complete {
-                devices[0] as usize * bins + devices[replicas - 1] as usize
-            } else {
-                bins * bins
-            }] += 1;
-            for (at, &one) in devices.iter().enumerate().filter(|_| complete) {
-                devices[..at].iter().for_each(|&other| {
-                    pairs[one.min(other) as usize * bins + one.max(other) as usize] += 1
-                });
+            ends[devices[0] as usize * bins + devices[replicas - 1] as usize] += 1;
+            for (at, &one) in devices.iter().enumerate() {
+                for &other in &devices[..at] {
+                    pairs[one.min(other) as usize * bins + one.max(other) as usize] += 1;
+                }
             }
         }
     }
 
     /// Counts what moved between two placements of the same keys.
     pub fn add_moves(&mut self, before: &[u32], after: &[u32], replicas: usize) {
-        let [.., from, to] = &mut self.tallies;
-        let none = from.len() - 1;
-        for (old, new) in before.chunks_exact(replicas).zip(after.chunks_exact(replicas)) {
-            let changed = old.iter().zip(new).filter(|(old, new)| old != new).count();
-            self.moved_in_order += changed as u64;
-            let (mut left, mut gained) = (none, none);
-            if changed > 0 {
-                let arrivals = || new.iter().filter(|device| !old.contains(device));
-                self.moved += arrivals().count() as u64;
-                gained = arrivals().next().map_or(none, |&device| none.min(device as usize));
-                left = old
-                    .iter()
-                    .find(|device| !new.contains(device))
-                    .map_or(none, |&device| none.min(device as usize));
-            }
-            from[left] += 1;
-            to[gained] += 1;
+        match replicas {
+            1 => self.add_moves_of(before, after, 1),
+            3 => self.add_moves_of(before, after, 3),
+            _ => self.add_moves_of(before, after, replicas),
         }
+    }
+
+    /// Whether a key moves cannot be predicted, so this chooses without branching.
+    #[inline(always)]
+    fn add_moves_of(&mut self, before: &[u32], after: &[u32], replicas: usize) {
+        let [.., from, to] = self.tallies.each_mut().map(Vec::as_mut_slice);
+        let none = from.len() - 1;
+        let lacks = |list: &[u32], device| list.iter().fold(true, |all, &it| all & (it != device));
+        let (mut moved, mut moved_in_order) = (0, 0);
+        for (old, new) in before.chunks_exact(replicas).zip(after.chunks_exact(replicas)) {
+            let (mut left, mut gained) = (UNPLACED, UNPLACED);
+            for (&was, &is) in old.iter().zip(new).rev() {
+                moved_in_order += u64::from(was != is);
+                moved += u64::from(lacks(old, is));
+                gained = select_unpredictable(lacks(old, is), is, gained);
+                left = select_unpredictable(lacks(new, was), was, left);
+            }
+            from[none.min(left as usize)] += 1;
+            to[none.min(gained as usize)] += 1;
+        }
+        self.moved += moved;
+        self.moved_in_order += moved_in_order;
     }
 }
 

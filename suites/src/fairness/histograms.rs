@@ -2,7 +2,7 @@
 //!
 //! A histogram with some number of slots also holds the histogram of each divisor of that number.
 
-use prngbench_generators::Range;
+use prngbench_generators::{Cpu, Range};
 use prngbench_placement::{Division, Reduction};
 
 /// Two divisions share a new histogram up to this many slots, which fit the first-level cache.
@@ -46,7 +46,10 @@ impl Histograms {
     pub fn add(&mut self, numbers: &[u64], range: Range) {
         for (reduction, counts) in &mut self.0 {
             let counts = counts.as_mut_slice();
-            reduction.each_slot(numbers, range, counts.len(), |slot| counts[slot] += 1);
+            Cpu::detect().run(
+                #[inline(always)]
+                || reduction.each_slot(numbers, range, counts.len(), |slot| counts[slot] += 1),
+            );
         }
     }
 

@@ -27,7 +27,9 @@ pub use expectation::{Evenness, Expectation};
 pub use few_keys::keys_to_judge;
 pub use layout::{Layout, Placed};
 pub use points::judge as judge_points;
-pub use reference::{Reference, control, control_for, control_keys};
+pub use reference::{
+    Reference, can_share_control, control, control_for, control_keys, shared_control_keys,
+};
 pub use scenario::Scenario;
 pub use sight::Sight;
 pub use statistics::{Peak, Spread};

@@ -18,6 +18,8 @@ const FINGERPRINT_KEY: u64 = 0xDE9F_FFFF;
 /// The control places this many keys for each key under test, which costs 22% of a sampled test's
 /// reach. Where three key sets share a control, the square root of three makes the most of the work.
 const CONTROL_RATIO: u64 = 2;
+/// The noise of a shared sample is the same in every test of a cell, so it is kept to a ninth of a test's variance.
+const SHARED_CONTROL_RATIO: u64 = 8;
 /// However few the keys under test, the control places this many.
 const FEWEST_CONTROL_KEYS: u64 = 1 << 12;
 /// Past this many, the control places only as many keys as the test does.
@@ -42,6 +44,16 @@ pub fn control_keys(keys: u64) -> u64 {
     (CONTROL_RATIO * keys).clamp(FEWEST_CONTROL_KEYS, AMPLE_CONTROL_KEYS).max(keys)
 }
 
+/// Whether a cell of `keys` is small enough for [`shared_control_keys`].
+pub fn can_share_control(keys: u64) -> bool {
+    SHARED_CONTROL_RATIO * keys <= AMPLE_CONTROL_KEYS
+}
+
+/// How many keys the control places where many generators are judged against its one sample.
+pub fn shared_control_keys(keys: u64) -> u64 {
+    control_keys(keys).max(SHARED_CONTROL_RATIO * keys)
+}
+
 /// A layout, with the distribution that an ideal generator gives each of its tallies.
 #[derive(Clone)]
 pub struct Reference<'a> {
@@ -64,7 +76,7 @@ impl<'a> Reference<'a> {
     }
 
     /// Has `control` place keys wherever some tally has no exact distribution. Each reference comes
-    /// with the number of keys in the cells that it will judge.
+    /// with the number of keys to place.
     pub fn sample_all<'r>(
         references: impl Iterator<Item = (&'r mut Self, u64)>,
         labels: &[&[u8]],
@@ -77,7 +89,7 @@ impl<'a> Reference<'a> {
         for (reference, keys) in references {
             let scenario = &reference.layout.arrangement.scenario;
             if reference.exact_load.is_none() || scenario.replicas > 1 || scenario.changes() {
-                by_size.entry(control_keys(keys)).or_default().push(reference);
+                by_size.entry(keys).or_default().push(reference);
             }
         }
         let sweep = Sweep { generator: control, draw: Draw::Native, labels, gives_up: false };

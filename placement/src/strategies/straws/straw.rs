@@ -87,10 +87,14 @@ impl Algorithm for Straw {
 
     #[inline(always)]
     fn place(&self, numbers: &mut impl Numbers, out: &mut [u32]) {
-        self.retry.place(out, |round| match round {
-            0 => self.longest(|device| numbers.score(device)),
-            _ => self.longest(|device| numbers.number(round * self.stride + device as usize)),
-        });
+        self.retry.place(
+            out,
+            #[inline(always)]
+            |round| match round {
+                0 => self.longest(|device| numbers.score(device)),
+                _ => self.longest(|device| numbers.number(round * self.stride + device as usize)),
+            },
+        );
     }
 
     fn shares(&self) -> Option<Vec<f64>> {

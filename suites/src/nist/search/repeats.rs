@@ -4,6 +4,9 @@
 //! original. The 128 bits at each anchor are looked up among those of earlier ones. Of n fair bits,
 //! some two windows of 128 are equal with a chance below n^2 / 2^129.
 
+use std::hint::{black_box, select_unpredictable};
+
+use prngbench_generators::Cpu;
 use serde::Serialize;
 
 use super::history::History;
@@ -15,6 +18,8 @@ const DENSE_BITS: u64 = 1 << 21;
 const RECENT_SLOTS: usize = 1 << 12;
 /// This one keeps an even sample of all anchors, chosen by their content.
 const MOST_SAMPLE_SLOTS: usize = 1 << 17;
+/// Anchors that are looked up together.
+const BATCH: usize = 256;
 
 /// The longest stretch that was found to be a copy of an earlier one. Offsets are in bits, from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -58,6 +63,11 @@ impl Anchor {
             .wrapping_mul(0xbf58_476d_1ce4_e5b9)
     }
 
+    #[inline(always)]
+    fn slot(&self, table: &[Anchor]) -> usize {
+        (self.hash() >> 40) as usize & (table.len() - 1)
+    }
+
     /// Of two anchors with one slot in the sample, the higher stays: first one of the sparse kind.
     #[inline(always)]
     fn priority(&self) -> u64 {
@@ -75,6 +85,35 @@ fn anchors(word: u64, next: u64, width: u32) -> u64 {
         let shifted = word << bit | next >> 1 >> (63 - bit);
         places & if SPARSE_PATTERN >> (7 - bit) & 1 == 1 { shifted } else { !shifted }
     })
+}
+
+/// The anchors from offset `from` up to `to`.
+#[inline(always)]
+fn anchors_between(history: &History, from: u64, to: u64) -> Vec<Anchor> {
+    let indices = from / 64..to.div_ceil(64);
+    // Whether a word has an anchor cannot be predicted, so those that do are picked without branching.
+    let (mut marked, mut count) = (vec![(0, 0); indices.clone().count() + 1], 0);
+    for index in indices {
+        let (word, next) = (history.word(index), history.word(index + 1));
+        let places = match 64 * index < DENSE_BITS {
+            true => anchors(word, next, 4),
+            false => anchors(word, next, 8),
+        };
+        marked[count] = (index, places);
+        count += usize::from(places != 0);
+    }
+    let mut found = Vec::with_capacity(2 * count);
+    for &(index, mut places) in &marked[..count] {
+        while places != 0 {
+            let offset = 64 * index + u64::from(places.leading_zeros());
+            places &= u64::MAX >> 1 >> places.leading_zeros();
+            if (from..to).contains(&offset) {
+                let window = [history.word_at(offset), history.word_at(offset + 64)];
+                found.push(Anchor { window, offset });
+            }
+        }
+    }
+    found
 }
 
 #[derive(Default)]
@@ -98,22 +137,18 @@ impl Finder {
         }
         self.follow(history);
         let (from, to) = (self.searched, (history.end() + 1).saturating_sub(WINDOW));
-        let mut offsets = Vec::new();
-        for index in from / 64..to.div_ceil(64) {
-            let (word, next) = (history.word(index), history.word(index + 1));
-            let mut places = match 64 * index < DENSE_BITS {
-                true => anchors(word, next, 4),
-                false => anchors(word, next, 8),
-            };
-            while places != 0 {
-                offsets.push(64 * index + u64::from(places.leading_zeros()));
-                places &= u64::MAX >> 1 >> places.leading_zeros();
-            }
-        }
-        for offset in offsets.into_iter().filter(|offset| (from..to).contains(offset)) {
-            let window = [history.word_at(offset), history.word_at(offset + 64)];
-            if let Some(earlier) = self.look_up(Anchor { window, offset }) {
-                self.matched(history, earlier, offset);
+        let found = Cpu::detect().run(
+            #[inline(always)]
+            || anchors_between(history, from, to),
+        );
+        for batch in found.chunks(BATCH) {
+            // The sample is far larger than the cache. Read in a loop of their own, its slots arrive together.
+            let slots = batch.iter().map(|anchor| &self.sample[anchor.slot(&self.sample)]);
+            black_box(slots.fold(0, |sum, kept| sum ^ kept.window[0] ^ kept.offset));
+            for &anchor in batch {
+                if let Some(earlier) = self.look_up(anchor) {
+                    self.matched(history, earlier, anchor.offset);
+                }
             }
         }
         self.searched = to;
@@ -127,12 +162,11 @@ impl Finder {
     /// Remembers `anchor`, and returns the offset of an earlier one with its window.
     #[inline(always)]
     fn look_up(&mut self, anchor: Anchor) -> Option<u64> {
-        let hash = anchor.hash();
-        let slot = |table: &[Anchor]| (hash >> 40) as usize & (table.len() - 1);
-        let (recent, sample) = (slot(&self.recent), slot(&self.sample));
+        let (recent, sample) = (anchor.slot(&self.recent), anchor.slot(&self.sample));
         let recent = std::mem::replace(&mut self.recent[recent], anchor);
         let kept = self.sample[sample];
-        self.sample[sample] = if anchor.priority() > kept.priority() { anchor } else { kept };
+        self.sample[sample] =
+            select_unpredictable(anchor.priority() > kept.priority(), anchor, kept);
         [recent, kept].iter().find(|other| other.window == anchor.window).map(|it| it.offset)
     }
 

@@ -1,16 +1,19 @@
 //! The discrete Fourier transform test (section 2.6).
 
 mod peaks;
+mod rows;
 
-use std::f64::consts::LN_2;
+use std::f64::consts::{LN_2, TAU};
+
+use rustfft::num_complex::Complex64;
 
 use super::{Scratch, Sequence, Statistic};
 use crate::nist::Score;
 use crate::nist::doubt::{Doubt, Pool};
 use crate::nist::score::normal_p;
 use crate::tails::deviance;
-pub use peaks::Buffers;
 use peaks::PeakCounter;
+pub use rows::Buffers;
 
 /// The variance of the count is 0.95 * 0.05 * length over this. Independent peaks would give 2,
 /// but their powers have a fixed sum, which gives 2 / (1 - 0.05 ln(20)^2 / 0.95) = 3.79.
@@ -24,6 +27,11 @@ const MEAN_ERROR: f64 = 0.25;
 /// The most memory that the transform of a sequence takes, for each of its bits.
 pub fn bytes_per_bit(length: usize) -> u64 {
     if peaks::is_smooth(length) { 40 } else { 200 }
+}
+
+fn root_of_unity(index: u64, length: usize) -> Complex64 {
+    let (sine, cosine) = libm::sincos(-TAU * ((index % length as u64) as f64 / length as f64));
+    Complex64::new(cosine, sine)
 }
 
 pub struct Dft {

@@ -3,13 +3,13 @@
 //! Single precision is twice as fast as double, and settles all but a few frequencies. Those are
 //! computed again, one by one, in double precision, so the count is that of a double transform.
 
-use std::f64::consts::TAU;
 use std::sync::{Arc, OnceLock};
 
 use realfft::{RealFftPlanner, RealToComplex};
-use rustfft::num_complex::{Complex32, Complex64};
-use rustfft::{Fft, FftPlanner};
+use rustfft::num_complex::Complex64;
 
+use super::root_of_unity;
+use super::rows::{Buffers, Transform};
 use crate::nist::bits::Bits;
 use prngbench_generators::Cpu;
 
@@ -40,27 +40,22 @@ pub fn is_smooth(length: usize) -> bool {
     length.is_multiple_of(2) && [2, 3, 5, 7].into_iter().fold(length, divide_out) == 1
 }
 
-#[derive(Default)]
-pub struct Buffers {
-    values: Vec<Complex32>,
-    scratch: Vec<Complex32>,
-}
-
 pub struct PeakCounter {
     length: usize,
-    single: Option<Single>,
+    single: Option<Transform>,
     double: OnceLock<Arc<dyn RealToComplex<f64>>>,
 }
 
 impl PeakCounter {
     pub fn new(length: usize) -> Self {
-        let single = is_smooth(length).then(|| Single::new(length));
+        let single = is_smooth(length).then(|| Transform::new(length));
         PeakCounter { length, single, double: OnceLock::new() }
     }
 
     /// How many of the first `length / 2` frequencies are below the threshold.
     pub fn count_low(&self, bits: &Bits, cpu: Cpu, buffers: &mut Buffers) -> usize {
-        let quick = self.single.as_ref().and_then(|single| single.count_low(bits, cpu, buffers));
+        let quick =
+            self.single.as_ref().and_then(|single| count_low_in_single(single, bits, cpu, buffers));
         quick.unwrap_or_else(|| {
             *buffers = Buffers::default();
             self.count_low_in_double(bits)
@@ -78,17 +73,6 @@ impl PeakCounter {
     }
 }
 
-/// A complex transform of half the length, with even bits as real parts and odd ones as imaginary.
-struct Single {
-    length: usize,
-    plan: Arc<dyn Fft<f32>>,
-    /// The steps of each byte.
-    steps: Box<[[Complex32; 4]; 256]>,
-    /// The roots of unity for the first frequency of each chunk, and for each offset within one.
-    chunk_roots: Vec<Complex32>,
-    offset_roots: [[f32; CHUNK]; 2],
-}
-
 /// What one pass over the powers found.
 #[derive(Default)]
 struct Census {
@@ -98,100 +82,45 @@ struct Census {
     peak: f32,
 }
 
-impl Single {
-    fn new(length: usize) -> Self {
-        let narrow = |index| {
-            let root = root_of_unity(index, length);
-            Complex32::new(root.re as f32, root.im as f32)
-        };
-        let step = |byte: usize, bit: usize| (byte >> (7 - bit) & 1) as f32 * 2.0 - 1.0;
-        Single {
-            length,
-            plan: FftPlanner::new().plan_fft_forward(length / 2),
-            steps: Box::new(std::array::from_fn(|byte| {
-                std::array::from_fn(|pair| {
-                    Complex32::new(step(byte, 2 * pair), step(byte, 2 * pair + 1))
-                })
-            })),
-            chunk_roots: (1..=length / 4)
-                .step_by(CHUNK)
-                .map(|index| narrow(index as u64))
-                .collect(),
-            offset_roots: [
-                std::array::from_fn(|offset| narrow(offset as u64).re),
-                std::array::from_fn(|offset| narrow(offset as u64).im),
-            ],
-        }
-    }
-
-    /// `None` if too much is in doubt.
-    fn count_low(&self, bits: &Bits, cpu: Cpu, buffers: &mut Buffers) -> Option<usize> {
-        let Buffers { values, scratch } = buffers;
-        values.resize(32 * bits.words().len(), Complex32::ZERO);
-        scratch.resize(self.plan.get_inplace_scratch_len(), Complex32::ZERO);
-        cpu.run(
-            #[inline(always)]
-            || {
-                for (word, steps) in bits.words().iter().zip(values.as_chunks_mut::<32>().0) {
-                    for (byte, four) in word.to_be_bytes().into_iter().zip(steps.as_chunks_mut().0)
-                    {
-                        *four = self.steps[usize::from(byte)];
-                    }
-                }
-            },
-        );
-        let values = &mut values[..self.length / 2];
-        self.plan.process_with_scratch(values, scratch);
-
-        let count = |doubt| {
+/// `None` if too much is in doubt.
+fn count_low_in_single(
+    transform: &Transform,
+    bits: &Bits,
+    cpu: Cpu,
+    buffers: &mut Buffers,
+) -> Option<usize> {
+    let (length, radix) = (bits.len(), transform.radix);
+    let scale = (1.0 / (THRESHOLD * length as f64)) as f32;
+    let mut count = |doubt| {
+        let mut census = Census::default();
+        transform.each_row(bits, cpu, buffers, |row, values| {
+            // A frequency in the upper half stands for its mirror image, unless that is in the same row.
+            let is_own_mirror = (2 * row).is_multiple_of(radix);
+            let wanted =
+                if is_own_mirror { (length / 2 - row).div_ceil(radix) } else { values.len() };
             cpu.run(
                 #[inline(always)]
-                || self.census(values, doubt),
-            )
-        };
-        let mut census = count(DOUBT);
-        if census.peak > ORDINARY_PEAK {
-            census = count(DOUBT * (census.peak / ORDINARY_PEAK).sqrt());
-        }
-        let is_low = |&&frequency: &&usize| power(bits, frequency) < THRESHOLD * self.length as f64;
-        (census.doubts.len() <= MOST_DOUBTS)
-            .then(|| census.low + census.doubts.iter().filter(is_low).count())
-    }
-
-    #[inline(always)]
-    fn census(&self, values: &[Complex32], doubt: f32) -> Census {
-        let half = values.len();
-        let scale = (1.0 / (THRESHOLD * self.length as f64)) as f32;
-        let mut census = Census::default();
-        let total = values[0].re + values[0].im;
-        census.add(&[total * total * scale], doubt, |_| 0);
-        if half.is_multiple_of(2) {
-            census.add(&[values[half / 2].norm_sqr() * scale], doubt, |_| half / 2);
-        }
-
-        // The values at k and half - k together give the powers at both.
-        let pairs = (half - 1) / 2;
-        let fronts = values[1..=pairs].chunks(CHUNK);
-        let backs = values[half - pairs..].rchunks(CHUNK);
-        let [cosines, sines] = &self.offset_roots;
-        let (mut ahead, mut behind) = ([0.0; CHUNK], [0.0; CHUNK]);
-        for (chunk, (front, back)) in fronts.zip(backs).enumerate() {
-            let count = front.len().min(back.len()).min(CHUNK);
-            let chunk_root = self.chunk_roots[chunk];
-            for offset in 0..count {
-                let (a, b) = (front[offset], back[count - 1 - offset]);
-                let root = chunk_root * Complex32::new(cosines[offset], sines[offset]);
-                let even = Complex32::new(a.re + b.re, a.im - b.im);
-                let odd = Complex32::new(a.im + b.im, b.re - a.re) * root;
-                ahead[offset] = (even + odd).norm_sqr() * (scale / 4.0);
-                behind[offset] = (even - odd).norm_sqr() * (scale / 4.0);
-            }
-            let first = 1 + chunk * CHUNK;
-            census.add(&ahead[..count], doubt, |offset| first + offset);
-            census.add(&behind[..count], doubt, |offset| half - first - offset);
-        }
+                || {
+                    let mut powers = [0.0; CHUNK];
+                    for (chunk, values) in values[..wanted].chunks(CHUNK).enumerate() {
+                        for (power, value) in powers.iter_mut().zip(values) {
+                            *power = value.norm_sqr() * scale;
+                        }
+                        let frequency_at = |offset| row + radix * (chunk * CHUNK + offset);
+                        census.add(&powers[..values.len()], doubt, frequency_at);
+                    }
+                },
+            );
+        });
         census
+    };
+    let mut census = count(DOUBT);
+    if census.peak > ORDINARY_PEAK {
+        census = count(DOUBT * (census.peak / ORDINARY_PEAK).sqrt());
     }
+    let is_low = |&&frequency: &&usize| power(bits, frequency) < THRESHOLD * length as f64;
+    (census.doubts.len() <= MOST_DOUBTS)
+        .then(|| census.low + census.doubts.iter().filter(is_low).count())
 }
 
 impl Census {
@@ -245,15 +174,11 @@ fn power(bits: &Bits, frequency: usize) -> f64 {
     (0..8).map(|byte| sums[byte] * root(8 * byte)).sum::<Complex64>().norm_sqr()
 }
 
-fn root_of_unity(index: u64, length: usize) -> Complex64 {
-    let (sine, cosine) = libm::sincos(-TAU * ((index % length as u64) as f64 / length as f64));
-    Complex64::new(cosine, sine)
-}
-
 #[cfg(test)]
 mod tests {
     use rand_chacha::ChaCha8Rng;
     use rand_chacha::rand_core::{RngCore, SeedableRng};
+    use rustfft::FftPlanner;
 
     use super::*;
 
@@ -278,16 +203,31 @@ mod tests {
 
     #[test]
     fn the_doubt_is_ten_times_the_rounding_error() {
-        let (bits, mut buffers) = (random_bits(), Buffers::default());
-        Single::new(LENGTH).count_low(&bits, Cpu::detect(), &mut buffers).unwrap();
-        let pair = |index| Complex64::new(step(&bits, 2 * index), step(&bits, 2 * index + 1));
-        let errors = in_double((0..LENGTH / 2).map(pair)).into_iter().zip(&buffers.values).map(
-            |(exact, rough)| (exact - Complex64::new(rough.re.into(), rough.im.into())).norm_sqr(),
-        );
+        let (bits, transform) = (random_bits(), Transform::new(LENGTH));
+        let exact = in_double((0..LENGTH).map(|position| step(&bits, position).into()));
+        let mut errors = Vec::new();
+        transform.each_row(&bits, Cpu::detect(), &mut Buffers::default(), |row, values| {
+            let exact = exact[row..].iter().step_by(transform.radix);
+            errors.extend(exact.zip(values).map(|(exact, rough)| {
+                (exact - Complex64::new(rough.re.into(), rough.im.into())).norm_sqr()
+            }));
+        });
         // Half of an error's power lies along the value, and squaring doubles its share.
-        let along = (errors.sum::<f64>() / LENGTH as f64).sqrt();
+        let along = (errors.iter().sum::<f64>() / errors.len() as f64 / 2.0).sqrt();
         let share = 2.0 * along / (THRESHOLD * LENGTH as f64).sqrt();
         assert!(share > 0.0 && 10.0 * share < f64::from(DOUBT), "{share}");
+    }
+
+    #[test]
+    fn every_radix_counts_as_a_double_transform_does() {
+        let (mut bytes, mut bits) = (vec![0; 1000], Bits::default());
+        ChaCha8Rng::seed_from_u64(2).fill_bytes(&mut bytes);
+        for length in (2..8000).filter(|&length| is_smooth(length)) {
+            bits.load(&bytes, 0, length);
+            let counter = PeakCounter::new(length);
+            let quick = counter.count_low(&bits, Cpu::detect(), &mut Buffers::default());
+            assert_eq!(quick, counter.count_low_in_double(&bits), "{length}");
+        }
     }
 
     #[test]
