@@ -21,7 +21,7 @@ pub fn nist(bench: &Bench) -> anyhow::Result<()> {
     let program = program("PRNGBENCH_STS", "an STS binary")?;
     let file = bench.random_file(SEQUENCES * SEQUENCE_BYTES)?;
     let ours = bench.job(format!("nist {file} --threads 1"));
-    let costs = medians(3, [&ours, &|| sts::run(&program, &bench.path(&file), SEQUENCES)])?;
+    let costs = medians(7, [&ours, &|| sts::run(&program, &bench.path(&file), SEQUENCES)])?;
     speed_up("`nist`, 100 sequences, one thread", "STS", costs);
     Ok(())
 }
@@ -29,7 +29,7 @@ pub fn nist(bench: &Bench) -> anyhow::Result<()> {
 pub fn ent(bench: &Bench) -> anyhow::Result<()> {
     let file = bench.random_file(ENT_BYTES)?;
     let ours = bench.job(format!("ent {file} --threads 1"));
-    let costs = medians(7, [&ours, &|| run(&mut bench.command("ent", &file))])?;
+    let costs = medians(21, [&ours, &|| run(&mut bench.command("ent", &file))])?;
     speed_up("`ent`, 64 MiB, one thread", "ent", costs);
     Ok(())
 }

@@ -146,7 +146,8 @@ pub fn deviance(count: f64, mean: f64) -> f64 {
         return count * (log(count) - log(mean)) + mean - count;
     }
     let square = ratio * ratio;
-    let series = (1..=9).rev().fold(0.0, |sum, k| square * (sum + 1.0 / f64::from(2 * k + 1)));
+    let odd_numbers = [19.0, 17.0, 15.0, 13.0, 11.0, 9.0, 7.0, 5.0, 3.0];
+    let series = odd_numbers.iter().fold(0.0, |sum, odd| square * (sum + 1.0 / odd));
     ratio * (count - mean + 2.0 * count * series)
 }
 

@@ -139,8 +139,7 @@ impl Counts {
 
     fn add(&mut self, chunk: &[u8]) {
         let cpu = Cpu::detect();
-        kernels::add_to_histogram(chunk, &mut self.histogram);
-        self.inside += kernels::points_inside(cpu, chunk);
+        self.inside += kernels::count_bytes_and_points(cpu, chunk, &mut self.histogram);
         self.products += if self.options.bits {
             kernels::bit_products(cpu, chunk)
         } else {

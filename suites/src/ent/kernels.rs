@@ -6,24 +6,39 @@ use prngbench_generators::Cpu;
 pub const POINT_BYTES: usize = 6;
 const RADIUS_SQUARED: u64 = 0xff_ffff * 0xff_ffff;
 
-pub fn add_to_histogram(bytes: &[u8], histogram: &mut [u64; 256]) {
-    // With a table for each position, equal neighbours do not wait for each other's stores. The
-    // spare entries keep the tables from sharing the low bits of their addresses.
-    let mut tables = [[0u32; 256 + 8]; 8];
-    let (groups, rest) = bytes.as_chunks::<16>();
-    for group in groups {
-        for (quarter, &four) in group.as_chunks::<4>().0.iter().enumerate() {
-            let four = u32::from_le_bytes(four);
-            for position in 0..4 {
-                tables[quarter % 2 * 4 + position][(four >> (8 * position) & 0xff) as usize] += 1;
-            }
-        }
-    }
-    for &byte in rest {
-        tables[0][usize::from(byte)] += 1;
-    }
+/// Eight points.
+type Group = [u8; 8 * POINT_BYTES];
+
+/// Adds `bytes` to `histogram`, and returns how many of their whole points lie in the circle.
+///
+/// The histogram waits for its stores, so the points cost nothing if one loop does both.
+pub fn count_bytes_and_points(cpu: Cpu, bytes: &[u8], histogram: &mut [u64; 256]) -> u64 {
+    let mut tables: Tables = [[0; _]; _];
+    let (inside, rest) = vector::points_inside(cpu, bytes, &mut tables);
+    let (groups, last) = rest.as_chunks();
+    groups.iter().for_each(|group| tally(group, &mut tables));
+    last.iter().for_each(|&byte| tables[0][usize::from(byte)] += 1);
     for table in &tables {
         histogram.iter_mut().zip(table).for_each(|(sum, &count)| *sum += u64::from(count));
+    }
+    let square = |a, b, c| u64::from(u32::from_be_bytes([0, a, b, c])).pow(2);
+    let is_inside = |&&[a, b, c, d, e, f]: &&[u8; POINT_BYTES]| {
+        square(a, b, c) + square(d, e, f) <= RADIUS_SQUARED
+    };
+    inside + rest.as_chunks().0.iter().filter(is_inside).count() as u64
+}
+
+/// With a table for each position, equal neighbours do not wait for each other's stores. The spare
+/// entries keep the tables from sharing the low bits of their addresses.
+type Tables = [[u32; 256 + 8]; 8];
+
+#[inline(always)]
+fn tally(group: &Group, tables: &mut Tables) {
+    for (quarter, &four) in group.as_chunks::<4>().0.iter().enumerate() {
+        let four = u32::from_le_bytes(four);
+        for position in 0..4 {
+            tables[quarter % 2 * 4 + position][(four >> (8 * position) & 0xff) as usize] += 1;
+        }
     }
 }
 
@@ -42,23 +57,20 @@ pub fn byte_products(cpu: Cpu, bytes: &[u8]) -> u64 {
     sum + rest.windows(2).map(|pair| u64::from(pair[0]) * u64::from(pair[1])).sum::<u64>()
 }
 
-/// How many whole points lie in the circle.
-pub fn points_inside(cpu: Cpu, bytes: &[u8]) -> u64 {
-    let (count, rest) = vector::points_inside(cpu, bytes);
-    let square = |a, b, c| u64::from(u32::from_be_bytes([0, a, b, c])).pow(2);
-    let inside = |&&[a, b, c, d, e, f]: &&[u8; POINT_BYTES]| {
-        square(a, b, c) + square(d, e, f) <= RADIUS_SQUARED
-    };
-    count + rest.as_chunks().0.iter().filter(inside).count() as u64
-}
-
 /// Each function does what it can with vectors, and returns its sum and the bytes that remain.
 #[cfg(not(target_arch = "x86_64"))]
 mod vector {
     pub fn byte_products(_: super::Cpu, bytes: &[u8]) -> (u64, &[u8]) {
         (0, bytes)
     }
-    pub use byte_products as points_inside;
+
+    pub fn points_inside<'a>(
+        _: super::Cpu,
+        bytes: &'a [u8],
+        _: &mut super::Tables,
+    ) -> (u64, &'a [u8]) {
+        (0, bytes)
+    }
 }
 
 /// Each function does what it can with vectors, and returns its sum and the bytes that remain.
@@ -67,16 +79,17 @@ mod vector {
 mod vector {
     use std::arch::x86_64::*;
 
-    use super::{Cpu, RADIUS_SQUARED};
+    use super::{Cpu, RADIUS_SQUARED, Tables, tally};
 
     pub fn byte_products(cpu: Cpu, bytes: &[u8]) -> (u64, &[u8]) {
         // SAFETY: the processor has AVX2.
         if cpu.has_avx2() { unsafe { byte_products_avx2(bytes) } } else { (0, bytes) }
     }
 
-    pub fn points_inside(cpu: Cpu, bytes: &[u8]) -> (u64, &[u8]) {
+    /// It tallies the bytes that it takes.
+    pub fn points_inside<'a>(cpu: Cpu, bytes: &'a [u8], tables: &mut Tables) -> (u64, &'a [u8]) {
         // SAFETY: the processor has AVX2.
-        if cpu.has_avx2() { unsafe { points_inside_avx2(bytes) } } else { (0, bytes) }
+        if cpu.has_avx2() { unsafe { points_inside_avx2(bytes, tables) } } else { (0, bytes) }
     }
 
     #[target_feature(enable = "avx2")]
@@ -103,7 +116,7 @@ mod vector {
     }
 
     #[target_feature(enable = "avx2")]
-    fn points_inside_avx2(mut bytes: &[u8]) -> (u64, &[u8]) {
+    fn points_inside_avx2<'a>(mut bytes: &'a [u8], tables: &mut Tables) -> (u64, &'a [u8]) {
         // Eight points a step, from two loads. In each load, the points start at byte 0 of the low
         // half and, once the words are spread, at byte 0 of the high half.
         let spread = _mm256_setr_epi32(0, 1, 2, 0, 3, 4, 5, 0);
@@ -120,6 +133,7 @@ mod vector {
                 let distance = _mm256_add_epi64(_mm256_mul_epu32(x, x), _mm256_mul_epu32(y, y));
                 inside = _mm256_sub_epi64(inside, _mm256_cmpgt_epi64(limit, distance));
             }
+            tally(&block.as_chunks().0[0], tables);
             bytes = &bytes[48..];
         }
         (sum_lanes(inside), bytes)
@@ -154,10 +168,12 @@ mod tests {
         let on_the_circle = [255, 255, 255, 0, 0, 0, 255, 255, 255, 0, 0, 1].repeat(750);
         for bytes in [random, vec![255; 9000], on_the_circle] {
             for length in (0..120).chain([1024, 1025, 1026, 9000]) {
-                for kernel in [bit_products, byte_products, points_inside] {
-                    let bytes = &bytes[..length];
-                    assert_eq!(kernel(Cpu::detect(), bytes), kernel(Cpu::PORTABLE, bytes));
-                }
+                let all = |cpu| {
+                    let (bytes, mut histogram) = (&bytes[..length], [0; 256]);
+                    let inside = count_bytes_and_points(cpu, bytes, &mut histogram);
+                    (bit_products(cpu, bytes), byte_products(cpu, bytes), inside, histogram)
+                };
+                assert_eq!(all(Cpu::detect()), all(Cpu::PORTABLE));
             }
         }
     }

@@ -1,12 +1,13 @@
 //! The Fourier transform of a sequence in single precision, as a few rows that each fit the cache.
 //!
-//! With `radix` rows, row `r` holds the frequencies `r`, `r + radix` and so on. The first stage of the
-//! transform makes the rows straight from the bits, and rustfft transforms each. The steps are real,
-//! so the second half of the rows would mirror the first, and is left out.
+//! The sequence is cut into `radix` parts, and row `r` holds the frequencies `r`, `r + radix` and so on.
+//! The first stage of the transform makes a row straight from the bits, and rustfft does the rest. The
+//! steps are real, so the second half of the rows would mirror the first, and is left out.
 
+use std::array::from_fn;
 use std::sync::Arc;
 
-use rustfft::num_complex::Complex32;
+use rustfft::num_complex::{Complex32, Complex64};
 use rustfft::{Fft, FftPlanner};
 
 use super::root_of_unity;
@@ -15,19 +16,15 @@ use prngbench_generators::Cpu;
 
 /// In order of preference. Odd ones leave the factors of 2 to rustfft, which is fastest on those.
 const RADICES: [usize; 9] = [25, 27, 21, 15, 16, 9, 8, 7, 5];
-const MOST_ROWS: usize = 14;
+/// A column has one bit from each part of the sequence, and is looked up in pieces of this many.
+const PIECE_BITS: usize = 9;
+const PIECES: usize = 3;
 /// Columns that are made together.
 const BLOCK: usize = 32;
 
-type Lanes = [f32; BLOCK];
-
-/// The sums and the differences of the steps in two parts of the sequence.
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-struct Pair([Lanes; 2]);
-
 #[derive(Default)]
 pub struct Buffers {
+    columns: Vec<[u32; BLOCK]>,
     values: Vec<Complex32>,
     scratch: Vec<Complex32>,
 }
@@ -41,12 +38,12 @@ pub struct Transform {
 
 /// The roots of unity that one row takes.
 struct Roots {
-    /// For each part of the sequence, up to the middle one.
-    of_parts: Vec<Complex32>,
+    /// For each value of each piece of a column, the sum of its steps times their roots.
+    of_pieces: [[Complex32; 1 << PIECE_BITS]; PIECES],
     /// For the first column of each block.
     of_blocks: Vec<Complex32>,
     /// For each offset within a block: real parts, then imaginary ones.
-    of_offsets: [Lanes; 2],
+    of_offsets: [[f32; BLOCK]; 2],
 }
 
 impl Transform {
@@ -55,15 +52,20 @@ impl Transform {
         let radix = RADICES.into_iter().find(|&radix| length.is_multiple_of(radix)).unwrap_or(2);
         let columns = length / radix;
         let roots = |row: usize| {
-            let at = |position: usize| {
-                let root = root_of_unity(row as u64 * position as u64, length);
-                Complex32::new(root.re as f32, root.im as f32)
+            let at = |position: usize| root_of_unity(row as u64 * position as u64, length);
+            let narrow = |value: Complex64| Complex32::new(value.re as f32, value.im as f32);
+            let of_parts: Vec<_> = (0..radix).map(|part| at(part * columns)).collect();
+            let sum = |piece: usize, value: usize| {
+                let roots = of_parts.iter().skip(piece * PIECE_BITS).take(PIECE_BITS);
+                let step = |(bit, root): (usize, &Complex64)| {
+                    root * (2.0 * (value >> bit & 1) as f64 - 1.0)
+                };
+                narrow(roots.enumerate().map(step).sum())
             };
-            let offsets: [Complex32; BLOCK] = std::array::from_fn(at);
             Roots {
-                of_parts: (0..=radix / 2).map(|part| at(part * columns)).collect(),
-                of_blocks: (0..columns).step_by(BLOCK).map(at).collect(),
-                of_offsets: [offsets.map(|root| root.re), offsets.map(|root| root.im)],
+                of_pieces: from_fn(|piece| from_fn(|value| sum(piece, value))),
+                of_blocks: (0..columns).step_by(BLOCK).map(|column| narrow(at(column))).collect(),
+                of_offsets: [from_fn(|k| narrow(at(k)).re), from_fn(|k| narrow(at(k)).im)],
             }
         };
         let plan = FftPlanner::new().plan_fft_forward(columns);
@@ -78,64 +80,56 @@ impl Transform {
         buffers: &mut Buffers,
         mut visit: impl FnMut(usize, &[Complex32]),
     ) {
-        let stride = self.columns.next_multiple_of(BLOCK);
-        let values = aligned(&mut buffers.values, stride * self.rows.len());
-        let scratch = aligned(&mut buffers.scratch, self.plan.get_inplace_scratch_len());
+        let Buffers { columns, values, scratch } = buffers;
+        columns.resize(self.columns.div_ceil(BLOCK), [0; BLOCK]);
+        let values = aligned(values, BLOCK * columns.len());
+        let scratch = aligned(scratch, self.plan.get_inplace_scratch_len());
         cpu.run(
             #[inline(always)]
-            || self.first_stage(bits, values.as_chunks_mut().0),
+            || self.gather(bits, columns),
         );
-        for (row, values) in values.chunks_exact_mut(stride).enumerate() {
+        for (row, roots) in self.rows.iter().enumerate() {
+            cpu.run(
+                #[inline(always)]
+                || roots.first_stage(columns, values.as_chunks_mut().0),
+            );
             self.plan.process_with_scratch(&mut values[..self.columns], scratch);
             visit(row, &values[..self.columns]);
         }
     }
 
+    /// Bit `p` of a column is the bit at its offset in part `p`.
     #[inline(always)]
-    fn first_stage(&self, bits: &Bits, out: &mut [[Complex32; BLOCK]]) {
-        let blocks = self.columns.div_ceil(BLOCK);
-        // Parts as far from the end as from the start have conjugate roots, so they go in pairs.
-        let mut pairs = [Pair([[0.0; BLOCK]; 2]); MOST_ROWS];
-        for block in 0..blocks {
-            for (part, Pair([sums, differences])) in pairs[..self.rows.len()].iter_mut().enumerate()
-            {
-                let start = |part: usize| part * self.columns + block * BLOCK;
-                let (own, mirror) = (steps(bits, start(part)), (self.radix - part) % self.radix);
-                let other = if mirror == part { [0.0; BLOCK] } else { steps(bits, start(mirror)) };
-                for lane in 0..BLOCK {
-                    sums[lane] = own[lane] + other[lane];
-                    differences[lane] = own[lane] - other[lane];
+    fn gather(&self, bits: &Bits, columns: &mut [[u32; BLOCK]]) {
+        for (block, columns) in columns.iter_mut().enumerate() {
+            let mut gathered = [0; BLOCK];
+            for part in (0..self.radix).rev() {
+                let word = (bits.word_at(part * self.columns + block * BLOCK) >> 32) as u32;
+                for (offset, column) in gathered.iter_mut().enumerate() {
+                    *column = *column << 1 | word << offset >> 31;
                 }
             }
-            for (row, roots) in self.rows.iter().enumerate() {
-                let (mut real, mut imaginary) = ([0.0; BLOCK], [0.0; BLOCK]);
-                for (Pair([sums, differences]), root) in pairs.iter().zip(&roots.of_parts) {
-                    for lane in 0..BLOCK {
-                        real[lane] += sums[lane] * root.re;
-                        imaginary[lane] += differences[lane] * root.im;
-                    }
-                    // Left alone, the compiler vectorises across parts instead of lanes.
-                    std::hint::black_box(());
-                }
-                let ([cosines, sines], first) = (&roots.of_offsets, roots.of_blocks[block]);
-                for (lane, value) in out[row * blocks + block].iter_mut().enumerate() {
-                    let root = first * Complex32::new(cosines[lane], sines[lane]);
-                    *value = Complex32::new(real[lane], imaginary[lane]) * root;
-                }
-            }
+            *columns = gathered;
         }
     }
 }
 
-/// The bits from `start`, as 1 and -1.
-#[inline(always)]
-fn steps(bits: &Bits, start: usize) -> Lanes {
-    let word = (bits.word_at(start) >> 32) as u32;
-    let mut steps = [0.0; BLOCK];
-    for (lane, step) in steps.iter_mut().enumerate() {
-        *step = f32::from_bits((-1.0_f32).to_bits() ^ (word << lane & 1 << 31));
+impl Roots {
+    #[inline(always)]
+    fn first_stage(&self, columns: &[[u32; BLOCK]], out: &mut [[Complex32; BLOCK]]) {
+        let ([low, middle, high], mask) = (&self.of_pieces, (1 << PIECE_BITS) - 1);
+        let [cosines, sines] = &self.of_offsets;
+        for ((columns, out), &first) in columns.iter().zip(out).zip(&self.of_blocks) {
+            for (value, &column) in out.iter_mut().zip(columns) {
+                let piece = |index: usize| column as usize >> (index * PIECE_BITS) & mask;
+                *value = low[piece(0)] + middle[piece(1)] + high[piece(2)];
+            }
+            // Kept apart from the lookups, the products are vectorised.
+            for (offset, value) in std::hint::black_box(out).iter_mut().enumerate() {
+                *value *= first * Complex32::new(cosines[offset], sines[offset]);
+            }
+        }
     }
-    steps
 }
 
 /// `length` values of `buffer`, from the start of a cache line.
