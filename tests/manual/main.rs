@@ -6,12 +6,14 @@
 mod matching;
 mod page;
 mod shell;
+mod timings;
 
 use std::path::Path;
 use std::{env, fs};
 
 use libtest_mimic::{Arguments, Failed, Trial};
 use page::Example;
+use timings::without_timings;
 
 const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -66,7 +68,7 @@ fn check(name: &str, count: usize) -> Result<(), Failed> {
             faults.push(format!(
                 "{place}\nhas status {status}, and the page shows no error:\n{printed}"
             ));
-        } else if !matching::matches(shown, &output.lines) {
+        } else if !matching::matches(&without_timings(shown), &without_timings(&output.lines)) {
             let updated = matching::updated(shown, &output.lines);
             let report =
                 format!("{place}\n-- shown\n{}\n-- real\n{}", shown.join("\n"), updated.join("\n"));

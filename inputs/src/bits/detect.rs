@@ -24,6 +24,9 @@ pub fn is_text(sample: &[u8]) -> bool {
     let count = |wanted: fn(&u8) -> bool| sample.iter().filter(|byte| wanted(byte)).count();
     let readable = count(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace());
     let controls = count(u8::is_ascii) - readable;
+    if controls * 20 > sample.len() {
+        return false;
+    }
     // One byte again and again is a dead source, whichever byte it is.
     let distinct = (b'!'..=u8::MAX).filter(|byte| sample.contains(byte)).count();
     let is_ascii = distinct >= 2 && readable * 20 >= sample.len() * 19;
@@ -35,8 +38,7 @@ pub fn is_text(sample: &[u8]) -> bool {
         && distinct >= 2
         && controls * 100 <= sample.len()
         && count(|byte| byte.is_ascii_digit() || byte.is_ascii_whitespace()) * 12 >= sample.len();
-    controls * 20 <= sample.len()
-        && (is_ascii || is_foreign || is_numeric(&words(&with_plain_spaces(sample))))
+    is_ascii || is_foreign || is_numeric(&words(&with_plain_spaces(sample)))
 }
 
 fn is_numeric(words: &[&[u8]]) -> bool {

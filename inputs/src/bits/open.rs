@@ -207,7 +207,9 @@ fn hint(sample: &[u8]) -> Option<String> {
         }
         Some(Container { name, remedy }) => (name.to_owned(), remedy),
         None => {
-            let text = Some(as_text(sample)).filter(|text| detect::is_text(text))?;
+            // A hint is not worth a millisecond of every run.
+            let start = &sample[..sample.len().min(16 << 10)];
+            let text = Some(as_text(start)).filter(|text| detect::is_text(text))?;
             let form_with = |width| {
                 let layout = Layout { width, ..Layout::default() };
                 let mut opener = Opener { layout, hint: None, lines_skipped: 0 };
