@@ -25,6 +25,7 @@ fn without_figures(line: &str) -> String {
     let is_timing = |at: usize| {
         words[at].starts_with('±') || words[at..].iter().take(2).any(|&word| word == "ns")
     };
-    let kept: Vec<&str> = (0..words.len()).filter(|&at| !is_timing(at)).map(|at| words[at]).collect();
+    let kept: Vec<&str> =
+        (0..words.len()).filter(|&at| !is_timing(at)).map(|at| words[at]).collect();
     kept.join(" ")
 }

@@ -2,6 +2,7 @@
 //!
 //! The step from one address to the next gives the bytes on a line, and so the size of a cell.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::pieces::{LineReader, Reader, of_pieces};
@@ -9,6 +10,7 @@ use super::words::{Heading, is_comment, quoted, whole_lines};
 use crate::InputError;
 
 const MOST_BYTES_A_LINE: u64 = 256;
+const USUAL_STEP: u64 = 16;
 /// The lines that settle the format.
 const LINES_TO_FIT: usize = 64;
 
@@ -32,7 +34,7 @@ fn split_address(line: &[u8]) -> Option<(&[u8], &[u8])> {
         rest = &rest[rest.windows(2).position(|pair| pair == b">:")? + 1..];
     }
     let marked = rest.strip_prefix(b":").or(rest.strip_prefix(b" ="));
-    let is_address = address.len() >= 4
+    let is_address = (address.len() >= 4 || marked.is_some() && address.starts_with(b"0x"))
         && (marked.is_some() || address.len() >= 8 || address[0] == b'0')
         && marked.unwrap_or(rest).first().is_none_or(u8::is_ascii_whitespace);
     is_address.then_some((address, marked.unwrap_or(rest)))
@@ -61,6 +63,36 @@ fn cells(text: &[u8]) -> impl Iterator<Item = Range<usize>> {
     })
 }
 
+/// How the addresses of some lines advance, if they are read in one radix.
+struct Stride {
+    radix: u32,
+    /// How many of the first lines are followed by another of data.
+    full_lines: usize,
+    /// The smallest step, if it could be the bytes on a line.
+    step: Option<u64>,
+    /// How many steps are that one.
+    alike: usize,
+}
+
+impl Stride {
+    fn of(lines: &[(&[u8], &[u8])], radix: u32) -> Option<Self> {
+        let addresses: Vec<u64> =
+            lines.iter().map(|it| parse(it.0, radix)).collect::<Option<_>>()?;
+        let mut steps: Vec<u64> =
+            addresses.windows(2).map(|it| it[1].wrapping_sub(it[0])).collect();
+        // A last address alone gives the length, and a * stands for a multiple of the step.
+        if steps.len() > 1 && lines[steps.len()].1.trim_ascii().is_empty() {
+            steps.pop();
+        }
+        let is_regular =
+            |step: &u64| 4 * steps.iter().filter(|it| *it % step == 0).count() >= 3 * steps.len();
+        let step = steps.iter().copied().filter(|&step| step > 0).min().filter(is_regular);
+        let step = step.filter(|step| (2..=MOST_BYTES_A_LINE).contains(step));
+        let alike = steps.iter().filter(|&&each| Some(each) == step).count();
+        Some(Stride { radix, full_lines: steps.len().max(1), step, alike })
+    }
+}
+
 impl Dump {
     /// The format of the dump that starts with `sample`, and any lines above it.
     pub fn recognise(sample: &[u8]) -> Option<(Dump, Heading)> {
@@ -72,25 +104,17 @@ impl Dump {
             return None;
         }
         let is_xxd = lines[top].1.trim_ascii_start().starts_with(b"00000000: ");
-        let dump = [16, 8, 10].into_iter().find_map(|radix| {
-            let addresses: Vec<u64> =
-                split.iter().map(|it| parse(it.0, radix)).collect::<Option<_>>()?;
-            let mut steps: Vec<u64> =
-                addresses.windows(2).map(|it| it[1].wrapping_sub(it[0])).collect();
-            // A last address alone gives the length, and a * stands for a multiple of the step.
-            if steps.len() > 1 && split[steps.len()].1.trim_ascii().is_empty() {
-                steps.pop();
-            }
-            let step = steps.iter().copied().filter(|&step| step > 0).min();
-            let regular = |step: &u64| {
-                4 * steps.iter().filter(|it| *it % step == 0).count() >= 3 * steps.len()
-            };
-            let step = step.filter(regular).filter(|&step| (2..=MOST_BYTES_A_LINE).contains(&step));
-            let full = &split[..steps.len().max(1)];
-            // With no two full lines, the step is the usual one.
-            let usual = (is_xxd && split.len() == 1 || lines[top..].iter().any(|it| it.1 == b"*"))
-                .then_some(16);
-            step.into_iter().chain(usual).find_map(|step| Self::fitting(full, radix, step as usize))
+        let mut strides: Vec<_> =
+            [16, 8, 10].into_iter().filter_map(|radix| Stride::of(&split, radix)).collect();
+        // Octal addresses are hex ones too, but then their steps are not all alike.
+        let has_star = lines[top..].iter().any(|it| it.1 == b"*");
+        let is_usual = |stride: &Stride| !has_star && stride.step == Some(USUAL_STEP);
+        strides.sort_by_key(|stride| Reverse((stride.alike, is_usual(stride))));
+        // With no two full lines, the step is the usual one.
+        let is_short = is_xxd && split.len() == 1 || has_star;
+        let dump = strides.into_iter().find_map(|Stride { radix, full_lines, step, .. }| {
+            let mut steps = step.into_iter().chain(is_short.then_some(USUAL_STEP));
+            steps.find_map(|step| Self::fitting(&split[..full_lines], radix, step as usize))
         })?;
         Some((dump, Heading::ending_with(lines[..top].last())))
     }
