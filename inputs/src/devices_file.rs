@@ -13,7 +13,7 @@ use super::{InputError, excerpt, is_heading, refused};
 const MAX_FILE_BYTES: u64 = 64 << 20;
 /// The most rows of title above a header.
 const MAX_TITLE_ROWS: usize = 5;
-const NAMES: &str = "name device host hostname node disk drive server id shard address";
+pub(super) const NAMES: &str = "name device host hostname node disk drive server id shard address";
 const WEIGHTS: &str = "weight capacity size in gb tb gib tib";
 const UNITS: &str = "byte kilobyte megabyte gigabyte terabyte percent relative unit";
 /// Beside a weight above this, a default of 1 is unlikely to be meant.

@@ -234,6 +234,9 @@ pub(super) fn find_column(
             .find_map(|(index, row)| Some((row.fields().iter().position(is_wanted)?, Some(index)))),
     };
     found.ok_or_else(|| {
+        if widest.is_empty() {
+            return refused("it is empty; give a file that has a header row and data");
+        }
         let columns: Vec<String> = widest.iter().take(12).map(|field| excerpt(field)).collect();
         let (wanted, columns) = (excerpt(wanted), columns.join(", "));
         refused(format!(
