@@ -99,6 +99,13 @@ impl Plugin {
             (.., Some(command)) => plugin::command(command, self.bits.unwrap_or(64), timeout)?,
             _ => return Ok(None),
         };
+        if self.lib.is_some() && self.bits.is_some() {
+            host.warn(
+                "--bits has no effect on --lib; give the width with --signature, such as u32",
+            );
+        } else if self.exec.is_some() && self.signature.is_some() {
+            host.warn("--signature has no effect on --exec; give the width with --bits");
+        }
         if let Some(path) = &self.lib {
             // This names a library's fault better than a second process can.
             plugin::check_repeatable(generator.as_ref())?;

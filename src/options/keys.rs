@@ -96,7 +96,7 @@ impl KeyOptions {
                     .into(),
             );
         } else if self.count_repeats && file.occurrences.iter().all(|&lines| lines == 1) {
-            notes.push("--count-repeats has no effect: no key is repeated.".into());
+            notes.push("--count-repeats has no effect: no key is repeated. If a line holds more than its key, name the key's field with --column.".into());
         }
         request.traffic = Traffic::new(measure, file.occurrences, file.weights);
         let words = Words::default()

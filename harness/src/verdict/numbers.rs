@@ -88,7 +88,7 @@ pub(crate) fn stuck_bits(plan: &Plan, candidate: &Candidate) -> Result<Option<Fi
         (
             format!("{} output {noun} {state}", stuck.count_ones()),
             text,
-            "If the result is narrower than declared, give its true width with --signature or --bits, and scale it by that width in your own code.",
+            "If the result is narrower than declared, give its true width (--signature for a library, --bits for a filter), and scale it by that width in your own code.",
         )
     };
     let command = plan.stream_command(&candidate.arguments, "nist");
