@@ -21,6 +21,8 @@ pub struct Cost {
     pub layout_numbers: f64,
     /// The most memory in use while building.
     pub bytes: f64,
+    /// Whether its shares take too long to compute, so that they are sampled.
+    pub sampled: bool,
 }
 
 /// A way to map keys to devices.

@@ -38,7 +38,7 @@ impl Plan {
 
     /// Itself, unless running it so many times would take too long.
     pub fn repeated(self, times: usize) -> Result<Self, Error> {
-        estimate::admit(&self.rows, &self.groups, times).map(|()| self)
+        estimate::admit(&self.request, &self.rows, &self.groups, times).map(|()| self)
     }
 
     fn with(effort: Effort, request: Request, generators: usize) -> Result<Self, Error> {
@@ -52,7 +52,7 @@ impl Plan {
 
     pub(crate) fn of(rows: Vec<Row>, request: Request, generators: usize) -> Result<Self, Error> {
         let groups = Group::all(&rows);
-        estimate::admit(&rows, &groups, generators)?;
+        estimate::admit(&request, &rows, &groups, generators)?;
         let scoring =
             rows.iter().map(|row| &row.arrangement).filter(|each| each.cost().scores > 0.0);
         let labels = 0..scoring.map(|each| each.labels_needed()).max().unwrap_or(0);

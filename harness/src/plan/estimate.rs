@@ -1,6 +1,6 @@
 //! Refusing a plan that would take hours or exhaust memory, before any of it is done.
 
-use super::{Group, Row};
+use super::{Group, Request, Row};
 use crate::Error;
 use prngbench_suites::fairness::control_keys;
 
@@ -10,13 +10,20 @@ const MAX_SECONDS: f64 = 3600.0;
 const MAX_BYTES: f64 = 4.0 * GIB;
 const GIB: f64 = (1_u64 << 30) as f64;
 /// The time for one number of a middling generator.
-const NUMBER_NS: f64 = 30.0;
+const NUMBER_NS: f64 = 15.0;
 /// The time to make one point of a layout and sort it in.
-const POINT_NS: f64 = 100.0;
+const POINT_NS: f64 = 150.0;
+/// A set-up is laid out and filled about this many more times: for its real loads, an ideal hash's, and a change.
+const SET_UP_PASSES: f64 = 3.0;
 
-pub(super) fn admit(rows: &[Row], groups: &[Group], generators: usize) -> Result<(), Error> {
+pub(super) fn admit(
+    request: &Request,
+    rows: &[Row],
+    groups: &[Group],
+    generators: usize,
+) -> Result<(), Error> {
     let costs: Vec<_> = rows.iter().map(|row| row.arrangement.cost()).collect();
-    let (mut each_ns, mut control_ns, mut bytes) = (0.0, 0.0, 0.0);
+    let (mut keys_ns, mut layouts_ns, mut control_ns, mut bytes) = (0.0, 0.0, 0.0, 0.0);
     for group in groups {
         let numbers = group
             .rows
@@ -24,13 +31,14 @@ pub(super) fn admit(rows: &[Row], groups: &[Group], generators: usize) -> Result
             .map(|&row| costs[row].numbers + costs[row].scores)
             .fold(0.0, f64::max);
         let steps: f64 = group.rows.iter().map(|&row| costs[row].steps).sum();
-        each_ns += group.keys.count() as f64 * (numbers * NUMBER_NS + steps);
+        keys_ns += group.keys.count() as f64 * (numbers * NUMBER_NS + steps);
     }
     for (row, cost) in rows.iter().zip(&costs) {
         let Row { arrangement, .. } = row;
-        each_ns += cost.layout_numbers * POINT_NS;
+        layouts_ns += cost.layout_numbers * POINT_NS;
         bytes += cost.bytes * if arrangement.strategy.places_devices { 2.0 } else { 1.0 };
-        if arrangement.scenario.replicas > 1
+        if cost.sampled
+            || arrangement.scenario.replicas > 1
             || arrangement.scenario.changes()
             || arrangement.parts() > 1
         {
@@ -38,7 +46,10 @@ pub(super) fn admit(rows: &[Row], groups: &[Group], generators: usize) -> Result
                 * ((cost.numbers + cost.scores) * NUMBER_NS + cost.steps);
         }
     }
-    let seconds = (generators as f64 * (each_ns + control_ns) + control_ns) / 1e9;
+    let passes = if generators == 1 && request.is_set_up() { 1.0 + SET_UP_PASSES } else { 1.0 };
+    let (each_ns, baseline_ns) =
+        (passes * (keys_ns + layouts_ns) + control_ns, layouts_ns + control_ns);
+    let seconds = (generators as f64 * each_ns + baseline_ns) / 1e9;
     if bytes > MAX_BYTES {
         Err(Error::TooLarge(format!(
             "need about {:.0} GiB, and the limit is {} GiB",

@@ -103,6 +103,7 @@ fn cost(cluster: &Cluster, replicas: usize, options: &Options) -> Cost {
         steps: numbers * (3.0 + (slots / 500_000.0).min(15.0)),
         layout_numbers: 2.0 * devices,
         bytes: 4.0 * slots + 80.0 * devices,
+        sampled: false,
     }
 }
 

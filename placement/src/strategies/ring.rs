@@ -76,6 +76,7 @@ pub(crate) fn cost(cluster: &Cluster, replicas: usize, counts: &[usize]) -> Cost
         steps: numbers * Line::steps(points),
         layout_numbers: points,
         bytes: points * Points::POINT_BYTES,
+        sampled: false,
     }
 }
 

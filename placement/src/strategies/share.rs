@@ -114,9 +114,11 @@ fn cost(cluster: &Cluster, replicas: usize, options: &Options) -> Cost {
     Cost {
         numbers: 2.0 * draws,
         scores: 0.0,
-        steps: draws * (15.0 + stretch),
+        // Once the points outgrow the cache, each interval at a place costs a miss.
+        steps: draws * (15.0 + stretch * (1.0 + (points / 100_000.0).min(30.0))),
         layout_numbers: points,
         bytes: points * (Points::POINT_BYTES + 4.0) + 2.0 * devices * 8.0 * stretch,
+        sampled: 2.0 * stretch * points > MAX_SHARES_WORK as f64,
     }
 }
 

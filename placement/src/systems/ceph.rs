@@ -53,7 +53,7 @@ struct Pool {
 fn cost(cluster: &Cluster, replicas: usize, options: &Options) -> Cost {
     let copies = (options.slots.unwrap_or(DEFAULT_GROUPS).min(MAX_GROUPS) * replicas) as f64;
     let layout_numbers = copies * cluster.live_count() as f64;
-    Cost { numbers: 1.0, scores: 0.0, steps: 3.0, layout_numbers, bytes: 16.0 * copies }
+    Cost { numbers: 1.0, steps: 3.0, layout_numbers, bytes: 16.0 * copies, ..Cost::default() }
 }
 
 fn build(setup: &Setup) -> Built {
