@@ -42,8 +42,8 @@ struct Roots {
     of_pieces: [[Complex32; 1 << PIECE_BITS]; PIECES],
     /// For the first column of each block.
     of_blocks: Vec<Complex32>,
-    /// For each offset within a block: real parts, then imaginary ones.
-    of_offsets: [[f32; BLOCK]; 2],
+    /// For each offset within a block.
+    of_offsets: [Complex32; BLOCK],
 }
 
 impl Transform {
@@ -65,7 +65,7 @@ impl Transform {
             Roots {
                 of_pieces: from_fn(|piece| from_fn(|value| sum(piece, value))),
                 of_blocks: (0..columns).step_by(BLOCK).map(|column| narrow(at(column))).collect(),
-                of_offsets: [from_fn(|k| narrow(at(k)).re), from_fn(|k| narrow(at(k)).im)],
+                of_offsets: from_fn(|offset| narrow(at(offset))),
             }
         };
         let plan = FftPlanner::new().plan_fft_forward(columns);
@@ -89,10 +89,7 @@ impl Transform {
             || self.gather(bits, columns),
         );
         for (row, roots) in self.rows.iter().enumerate() {
-            cpu.run(
-                #[inline(always)]
-                || roots.first_stage(columns, values.as_chunks_mut().0),
-            );
+            roots.first_stage(cpu, columns, values.as_chunks_mut().0);
             self.plan.process_with_scratch(&mut values[..self.columns], scratch);
             visit(row, &values[..self.columns]);
         }
@@ -115,18 +112,64 @@ impl Transform {
 }
 
 impl Roots {
-    #[inline(always)]
-    fn first_stage(&self, columns: &[[u32; BLOCK]], out: &mut [[Complex32; BLOCK]]) {
-        let ([low, middle, high], mask) = (&self.of_pieces, (1 << PIECE_BITS) - 1);
-        let [cosines, sines] = &self.of_offsets;
-        for ((columns, out), &first) in columns.iter().zip(out).zip(&self.of_blocks) {
-            for (value, &column) in out.iter_mut().zip(columns) {
-                let piece = |index: usize| column as usize >> (index * PIECE_BITS) & mask;
-                *value = low[piece(0)] + middle[piece(1)] + high[piece(2)];
+    #[allow(unsafe_code)]
+    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+    fn first_stage(&self, cpu: Cpu, columns: &[[u32; BLOCK]], out: &mut [[Complex32; BLOCK]]) {
+        #[cfg(target_arch = "x86_64")]
+        if cpu.has_avx2() {
+            // SAFETY: the processor has AVX2, and with it BMI.
+            return unsafe { self.first_stage_avx2(columns, out) };
+        }
+        for ((columns, out), first) in columns.iter().zip(out).zip(&self.of_blocks) {
+            for ((value, &column), root) in out.iter_mut().zip(columns).zip(&self.of_offsets) {
+                let [low, middle, high] = self.look_up(column);
+                *value = (low + middle + high) * (first * root);
             }
-            // Kept apart from the lookups, the products are vectorised.
-            for (offset, value) in std::hint::black_box(out).iter_mut().enumerate() {
-                *value *= first * Complex32::new(cosines[offset], sines[offset]);
+        }
+    }
+
+    #[inline(always)]
+    fn look_up(&self, column: u32) -> [&Complex32; PIECES] {
+        let of = |piece: usize| {
+            &self.of_pieces[piece][(column >> (piece * PIECE_BITS)) as usize % (1 << PIECE_BITS)]
+        };
+        [of(0), of(1), of(2)]
+    }
+
+    /// The same, four columns at a time. The compiler's own vector code spends its time shuffling.
+    #[cfg(target_arch = "x86_64")]
+    #[allow(unsafe_code)]
+    #[target_feature(enable = "avx2,bmi1,bmi2")]
+    fn first_stage_avx2(&self, columns: &[[u32; BLOCK]], out: &mut [[Complex32; BLOCK]]) {
+        use std::arch::x86_64::*;
+        use std::mem::transmute;
+
+        let times = |one: __m256, other: __m256| {
+            let swapped = _mm256_mul_ps(_mm256_permute_ps::<0xb1>(one), _mm256_movehdup_ps(other));
+            _mm256_addsub_ps(_mm256_mul_ps(one, _mm256_moveldup_ps(other)), swapped)
+        };
+        let four_of = |value: &Complex32| {
+            // SAFETY: a complex number is two floats in a row, and any bits are a float.
+            _mm256_castpd_ps(_mm256_set1_pd(unsafe { transmute::<Complex32, f64>(*value) }))
+        };
+        let sum = |column: u32| {
+            let [low, middle, high] = self.look_up(column);
+            _mm256_add_ps(_mm256_add_ps(four_of(low), four_of(middle)), four_of(high))
+        };
+        for ((columns, out), first) in columns.iter().zip(out).zip(&self.of_blocks) {
+            let first = four_of(first);
+            let fours = columns.as_chunks::<4>().0.iter().zip(self.of_offsets.as_chunks::<4>().0);
+            for (out, (&[a, b, c, d], &roots)) in out.as_chunks_mut::<4>().0.iter_mut().zip(fours) {
+                let halves = [
+                    _mm256_blend_ps::<0x0c>(sum(a), sum(b)),
+                    _mm256_blend_ps::<0xc0>(sum(c), sum(d)),
+                ];
+                let sums = _mm256_blend_ps::<0xf0>(halves[0], halves[1]);
+                // SAFETY: four complex numbers and a vector are both eight floats in a row.
+                unsafe {
+                    let roots = times(transmute::<[Complex32; 4], __m256>(roots), first);
+                    *out = transmute::<__m256, [Complex32; 4]>(times(sums, roots));
+                }
             }
         }
     }
