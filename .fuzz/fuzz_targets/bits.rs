@@ -2,8 +2,8 @@
 
 #![no_main]
 
-use prngbench_suites::ent::{Counts, Options};
 use prngbench_inputs::bits::{BitReader, Form, Layout};
+use prngbench_suites::ent::{Counts, Options};
 use prngbench_suites::nist::{self, BlockLengths, Settings};
 
 const FORMS: [Form; 10] = [

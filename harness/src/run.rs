@@ -136,7 +136,7 @@ fn unplaced_without_fault(cells: &[Cell], generators: &[GeneratorResult]) -> Opt
         let result = outcome.measured().filter(|result| result.verdict != Verdict::Fail)?;
         Some((cell, cell.key_count, result.unplaced))
     });
-    Some(unplaced_note(sound)? + ", as with an ideal hash.")
+    Some(unplaced_note(sound)? + ", which is not held against the generator.")
 }
 
 fn this_machine() -> Machine {
