@@ -108,7 +108,7 @@ impl Test {
 pub struct Evidence {
     pub keys: u64,
     pub load: Evenness,
-    /// Load over fair share, of at most [`Evidence::CHART_BARS`] runs of neighbouring bins.
+    /// Load over fair share, of at most `CHART_BARS` runs of neighbouring bins.
     pub chart: Vec<f32>,
     pub unplaced: u64,
     pub movement: Option<Movement>,
