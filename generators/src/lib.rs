@@ -34,3 +34,4 @@ pub use key::{Consecutive, Key, KeyList, KeySource, Keys};
 pub use names::position_by_name;
 pub use registry::{PAPER, find, parts, registry};
 pub use seeded::rngs;
+pub use seeded::scrambled::mixed;

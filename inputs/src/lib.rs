@@ -14,7 +14,10 @@ mod tokens_file;
 
 pub use devices_file::{DeviceFormat, DevicesFile, FileStep, read_devices};
 pub use error::InputError;
-pub use keys_file::{EmptyFields, KeyFormat, KeysFile, MAX_FILE_KEYS, listed_keys, read_keys};
+pub use keys_file::{
+    Access, EmptyFields, KeyFormat, KeysFile, MAX_FILE_KEYS, RequestLog, listed_keys, read_keys,
+    read_log,
+};
 pub use prngbench_placement::KeyType;
 pub use text::decoded;
 pub use tokens_file::{TokensFile, read_tokens};

@@ -8,6 +8,7 @@
 //!
 //! | folder | holds |
 //! |---|---|
+//! | `caches` | CRAID's cache partition, and its policies of replacement |
 //! | `systems` | Production systems: a strategy, a hash and what the operator can change |
 //! | `strategies` | The published strategies, one file for each |
 //! | `layouts` | Parts that strategies share: rings of points, tables of slots, retries |
@@ -16,6 +17,7 @@
 //! | `numbers` | A key's numbers, direct or cached |
 //! | `math` | Exact scaling and remainders |
 
+pub mod caches;
 mod error;
 mod layouts;
 mod lookup;

@@ -91,15 +91,18 @@ pub fn worst_overload<'a>(
         .max_by(|one, other| one.0.total_cmp(&other.0))
 }
 
-/// The worst finding in a few words; empty when there is none. An overload is given by the figure of
-/// [`worst_overload`], whichever cell the first finding is from.
+/// The figure of [`worst_overload`], if the generator's worst finding is an overload.
+pub fn as_overload(results: &Results, generator: &GeneratorResult) -> Option<String> {
+    let first = generator.findings.first().filter(|first| first.verdict == Verdict::Fail)?;
+    let is_of_loads = matches!(first.flaw, Flaw::Uneven | Flaw::UnevenPoints);
+    Some(figures::overload(worst_overload(results, generator).filter(|_| is_of_loads)?.0))
+}
+
+/// The worst finding in a few words; empty when there is none.
 pub fn brief(results: &Results, generator: &GeneratorResult) -> String {
-    let Some(first) = generator.findings.first() else { return String::new() };
-    let is_of_loads =
-        matches!(first.flaw, Flaw::Uneven | Flaw::UnevenPoints) && first.verdict == Verdict::Fail;
-    match worst_overload(results, generator).filter(|_| is_of_loads) {
-        Some((excess, _)) => format!("overload of {}", figures::overload(excess)),
-        None => first.brief.clone(),
+    match as_overload(results, generator) {
+        Some(figure) => format!("overload of {figure}"),
+        None => generator.findings.first().map(|first| first.brief.clone()).unwrap_or_default(),
     }
 }
 

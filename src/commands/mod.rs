@@ -12,8 +12,10 @@ pub mod nist;
 mod pattern;
 pub mod place;
 pub mod rank;
+mod replay;
 mod report;
 mod stream;
+mod study;
 
 use clap::{Parser, Subcommand};
 
@@ -48,6 +50,10 @@ enum Command {
     Check(check::Options),
     /// Show one placement in full, or compare strategies
     Place(place::Options),
+    /// Replay a log of requests on a growing array, with and without CRAID's cache
+    Replay(replay::Options),
+    /// Regenerate a paper's tables and figures, or list the papers
+    Study(study::Options),
     /// Draw a generator's numbers as a picture
     Pattern(pattern::Options),
     /// Render saved results again, without measuring
@@ -76,6 +82,8 @@ impl Cli {
             Command::Place(options) => gate(options.threads, || place::run(options, environment)),
             Command::Nist(options) => gate(options.threads, || nist::run(options, environment)),
             Command::Pattern(options) => done(pattern::run(options, environment)),
+            Command::Replay(options) => done(replay::run(options)),
+            Command::Study(options) => done(study::run(options, environment)),
             Command::Report(options) => done(report::run(options)),
             Command::Stream(options) => done(stream::run(options, environment)),
             Command::Calibrate(options) => done(calibrate::run(options, environment)),

@@ -1,5 +1,6 @@
 //! Which devices take the keys, and what happens to them.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
@@ -115,8 +116,9 @@ impl ClusterOptions {
             |added: &Addition| Step { add: added.count, weight: added.weight, remove: Vec::new() };
         let mut steps: Vec<Step> = self.add.iter().map(step).collect();
         let remove = self.remove.iter().map(|device| position(own, device));
-        let last =
-            Step { remove: remove.collect::<Result<_, _>>()?, ..steps.pop().unwrap_or_default() };
+        let (mut remove, mut seen) = (remove.collect::<Result<Vec<_>, _>>()?, HashSet::new());
+        remove.retain(|&device| seen.insert(device));
+        let last = Step { remove, ..steps.pop().unwrap_or_default() };
         steps.push(last);
         let history = if of_file.steps().is_empty() {
             History::new(steps)

@@ -85,7 +85,7 @@ pub(crate) fn open(path: &Path) -> io::Result<Box<dyn Read + Send>> {
 }
 
 /// Opens and reads a file, and names it in any error.
-fn read_file<T>(
+pub(crate) fn read_file<T>(
     what: &str,
     path: &Path,
     read: impl FnOnce(&mut (dyn Read + Send)) -> Result<T, InputError>,

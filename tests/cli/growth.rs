@@ -178,14 +178,6 @@ fn lists_give_a_row_of_plain_numbers_for_each_setting() {
 }
 
 #[test]
-fn suora_says_that_it_does_not_take_reads_from_a_log() {
-    let desk = Desk::new().with("log", ["a", "a", "a", "b"]);
-    let screen =
-        desk.screen("place xxh3 --strategy suora --devices 2 --keys-file log --count-repeats");
-    assert!(screen.contains("does not take a key's reads from the keys file"), "{screen}");
-}
-
-#[test]
 fn a_history_that_cannot_be_is_refused_with_the_remedy() {
     let desk = Desk::new()
         .with("plan", PLAN)

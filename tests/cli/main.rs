@@ -1,13 +1,15 @@
-//! `rank`, `check`, `place`, `calibrate` and `list`, run as a user runs them.
+//! `rank`, `check`, `place`, `replay`, `study`, `calibrate` and `list`, run as a user runs them.
 
 mod calibrate;
 mod check;
 mod field_cases;
 mod growth;
 mod help;
+mod hot_data;
 mod place;
 mod rank;
 mod refusals;
+mod study;
 mod systems;
 
 use std::process::{Command, Output};

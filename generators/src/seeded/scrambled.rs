@@ -15,6 +15,12 @@ pub(crate) fn splitmix64() -> Box<dyn Generator> {
     generator::<Adapted<SplitMix64>>("splitmix64", "mixed counter")
 }
 
+/// The first output of SplitMix64 from `seed`.
+#[inline]
+pub fn mixed(seed: u64) -> u64 {
+    SplitMix64::seed_from_u64(seed).next_u64()
+}
+
 /// The state is four outputs of splitmix64, as its authors prescribe.
 pub(crate) fn xoshiro256pp() -> Box<dyn Generator> {
     generator::<Adapted<Xoshiro256PlusPlus>>("xoshiro256pp", "scrambled linear")

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use prngbench_generators::Draw;
-use prngbench_placement::{Cluster, KeyType, Options, Setting, Strategy, System, Tokens};
+use prngbench_placement::{Cluster, KeyType, Options, Setting, Strategy, System, Tokens, Workload};
 use prngbench_suites::fairness::Arrangement;
 
 use super::{KeySpec, Request, Subject};
@@ -49,6 +49,11 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// Whether none of them says how often keys are read.
+    pub(crate) fn leaves_reads_open(&self) -> bool {
+        self.options.hotness.is_none() && self.options.workload.is_none()
+    }
+
     /// Those that describe the devices, and so hold under any strategy.
     pub(crate) fn of_cluster(&self) -> Self {
         Settings { spread_over: self.spread_over.clone(), ..Settings::default() }
@@ -123,6 +128,27 @@ impl Devices {
 }
 
 impl CellSpec {
+    /// One copy of each of `keys` on `devices` equal devices, with the usual settings.
+    pub fn new(
+        subject: Subject,
+        strategy: &'static Strategy,
+        devices: usize,
+        keys: KeySpec,
+    ) -> Self {
+        let (settings, scenario) = Default::default();
+        let devices = Devices::Count(devices);
+        CellSpec {
+            subject,
+            draw: Draw::Native,
+            strategy,
+            settings,
+            devices,
+            scenario,
+            keys,
+            tolerance: USUAL_TOLERANCE,
+        }
+    }
+
     /// The cell as results name it.
     pub fn cell(&self) -> Cell {
         Cell {
@@ -143,6 +169,35 @@ impl CellSpec {
         let CellSpec { strategy, devices, scenario, settings, .. } = self;
         let (count, own) = (devices.count(), devices.cluster());
         Ok(Arrangement::new(strategy, count, scenario.clone(), &settings.options, own)?)
+    }
+
+    /// Whether the keys' weights are their reads, which decide their tiers.
+    pub fn follows_reads(&self) -> bool {
+        self.strategy.tiers
+            && self.keys.amounts().differ()
+            && self.settings.leaves_reads_open()
+            && self.has_tiers()
+    }
+
+    fn has_tiers(&self) -> bool {
+        let listed = self.devices.cluster().into_iter().flat_map(Cluster::devices);
+        let mut all = listed
+            .filter_map(|device| device.throughput)
+            .chain(self.scenario.throughputs.iter().copied());
+        all.next().is_some_and(|first| all.any(|other| other != first))
+    }
+
+    /// How often the key at `position` was read, if the cell [follows reads](Self::follows_reads).
+    pub(crate) fn reads(&self, position: usize) -> u64 {
+        self.keys.amounts().of(position).ceil() as u64
+    }
+
+    /// Its options, with the workload of its keys if it [follows their reads](Self::follows_reads).
+    pub(crate) fn tier_options(&self) -> Options {
+        let reads = (0..self.keys.set.count() as usize).map(|key| self.reads(key));
+        let (options, counted) =
+            (&self.settings.options, self.follows_reads().then(|| Workload::counted(reads)));
+        Options { workload: counted.or(options.workload.clone()), ..options.clone() }
     }
 
     /// Whether `setting` changes anything in this cell.
@@ -193,14 +248,14 @@ impl CellSpec {
     }
 
     /// A copy that `edit` has changed.
-    pub(crate) fn with(&self, edit: impl FnOnce(&mut CellSpec)) -> CellSpec {
+    pub fn with(&self, edit: impl FnOnce(&mut CellSpec)) -> CellSpec {
         let mut copy = self.clone();
         edit(&mut copy);
         copy
     }
 
     /// The same cell with only the first `steps` of its history.
-    pub(crate) fn after(&self, steps: usize) -> CellSpec {
+    pub fn after(&self, steps: usize) -> CellSpec {
         CellSpec { scenario: self.scenario.after(steps), ..self.clone() }
     }
 }

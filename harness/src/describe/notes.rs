@@ -4,7 +4,7 @@ use prngbench_placement::{EmptyKeyRule, LeverKind, Setting, Stated, Strategy, To
 use prngbench_suites::fairness::Arrangement;
 use prngbench_suites::grouped;
 
-use super::{Devices, KeyChoice, Request};
+use super::{Devices, KeyChoice, KeySpec, Request};
 
 /// Without a cluster, a system's assumptions are those for this many devices.
 const USUAL_DEVICES: usize = 12;
@@ -80,14 +80,40 @@ impl Request {
                 grouped(empty.rows)
             ));
         }
-        if keys.amounts().differ() && self.strategies.iter().any(|each| each.tiers) {
-            notes.push("suora does not take a key's reads from the keys file. Every key is placed as --hotness says, and the tiers' figures are for --workload.".into());
+        if self.strategies.iter().any(|each| each.tiers) {
+            notes.extend(self.note_on_reads(keys));
         }
         // With a set-up, the loads under each type are given instead.
         if let (Some(likely), false) = (keys.likely_types.first(), self.is_set_up()) {
             notes.push(format!("The keys were hashed as text, but look like the type {likely}, which this system hashes differently. Say which they are with --key-type."));
         }
         notes
+    }
+
+    /// Where suora gets each key's reads from, if the keys file could give them.
+    fn note_on_reads(&self, keys: &KeySpec) -> Option<String> {
+        if !keys.amounts().differ() {
+            return keys.with_repeats().map(|_| {
+                "To have suora take a key's repeats as its reads, give --count-repeats.".into()
+            });
+        }
+        if !self.settings.leaves_reads_open() {
+            return Some("suora takes reads from --hotness and --workload. Leave them out to have it take each key's reads from the keys file.".into());
+        }
+        let source = if keys.has_weight_column() {
+            "its weight, rounded up"
+        } else {
+            "the lines that hold it"
+        };
+        let thresholds = match self.settings.options.thresholds {
+            Some(_) => "",
+            None => {
+                " The most-read keys fill the fastest tier up to its share of the capacity, then the next; to choose otherwise, give --thresholds."
+            }
+        };
+        Some(format!(
+            "Where devices differ in throughput, suora takes a key's reads from {source}.{thresholds}"
+        ))
     }
 
     pub(super) fn note_on_groups(&self) -> Option<String> {

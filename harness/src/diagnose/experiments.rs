@@ -6,8 +6,8 @@ use prngbench_suites::fairness::{Arrangement, Layout, Reference, control};
 use rayon::prelude::*;
 
 use crate::Error;
-use crate::describe::CellSpec;
-use crate::evaluate::{Ideal, KeyGroups, MOST_RUNS, compare, evenness};
+use crate::describe::{CellSpec, Subject};
+use crate::evaluate::{FEWEST_RUNS, Ideal, KeyGroups, MOST_RUNS, Work, compare, evenness, work};
 use crate::results::Draws;
 
 /// Rough nanoseconds for all the layouts of one experiment, and the numbers drawn to throw its keys.
@@ -24,18 +24,6 @@ const FEWEST_COPIES: f64 = 50.0;
 const SAMPLED_COPIES: [f64; 2] = [200_000.0, 4000.0];
 /// Rough nanoseconds to count one copy in a sample.
 const COUNTING_WORK: f64 = 20.0;
-/// Rough nanoseconds for one number of a generator, and for laying out one point or device.
-const NUMBER_WORK: f64 = 10.0;
-const LAYOUT_WORK: f64 = 150.0;
-
-/// Rough nanoseconds to lay an arrangement out, and to look one key up in it.
-pub(super) fn work(arrangement: &Arrangement) -> (f64, f64) {
-    let (cost, bins) = (arrangement.cost(), arrangement.bins() as f64);
-    (
-        LAYOUT_WORK * (cost.layout_numbers + bins),
-        cost.steps + NUMBER_WORK * (cost.numbers + cost.scores),
-    )
-}
 
 /// The layouts of a cell under ideal hashes, or under fresh draws of its random tokens. There is
 /// only one if neither changes it.
@@ -55,7 +43,7 @@ pub(super) struct IdealLayouts {
 impl IdealLayouts {
     pub fn of(cell: &CellSpec) -> Result<Self, Error> {
         let (arrangement, replicas) = (cell.arrangement()?, cell.scenario.replicas);
-        let (are_tokens_random, (to_lay_out, to_look_up)) =
+        let (are_tokens_random, Work { to_lay_out, to_look_up }) =
             (cell.has_random_tokens(), work(&arrangement));
         let (fewest, most) = match cell.strategy.draws_layout(&cell.settings.options) {
             _ if are_tokens_random => (FEWEST_TOKEN_DRAWS, MOST_RUNS),
@@ -120,7 +108,7 @@ impl IdealLayouts {
 /// The range of the loads over draws of a cell's random tokens, with its own keys and hash. This is
 /// far more work than [`IdealLayouts::draws`], so it is for a hash that may not be ideal.
 pub(super) fn real_draws(cell: &CellSpec) -> Result<Draws, Error> {
-    let (to_lay_out, to_look_up) = work(&cell.arrangement()?);
+    let Work { to_lay_out, to_look_up } = work(&cell.arrangement()?);
     let count = MOST_WORK / (to_lay_out + to_look_up * cell.keys.set.count() as f64);
     let count = (count as usize).clamp(FEWEST_TOKEN_DRAWS, MOST_RUNS);
     let cells: Vec<CellSpec> = (1..=count as u64).map(|draw| redrawn(cell, draw)).collect();
@@ -134,6 +122,19 @@ pub(super) fn real_draws(cell: &CellSpec) -> Result<Draws, Error> {
     let [low, median, high] =
         DRAW_LEVELS.map(|level| loads[(loads.len() * level).div_ceil(1000) - 1]);
     Ok(Draws { count: loads.len(), low, median, high })
+}
+
+/// The loads of a cell under ideal hashes that place every key. [`IdealLayouts::with`] is quicker,
+/// but takes all keys to have the same chance of each device, which keys in tiers do not.
+pub(super) fn placed_by_ideal_hashes(cell: &CellSpec) -> Result<Ideal, Error> {
+    let each = work(&cell.arrangement()?).to_look_up * cell.keys.set.count() as f64;
+    let run = |hash: usize| {
+        let subject = Subject::built_in(ideal(u64::MAX - hash as u64));
+        let loads = compare(&CellSpec { subject, ..cell.clone() }, &[])?.0;
+        Ok(evenness(&loads.amounts, &loads.shares, loads.total))
+    };
+    let runs = ((MOST_WORK / each) as usize).clamp(FEWEST_RUNS, MOST_RUNS);
+    Ok(Ideal::of_runs(&(0..runs).into_par_iter().map(run).collect::<Result<Vec<_>, Error>>()?))
 }
 
 /// The cell with this draw of its tokens, if they are random.

@@ -127,7 +127,8 @@ pub(crate) fn diagnose_fullest(
         diagnosis.explanation.setup.steps = Error::unless_refused(steps)?.unwrap_or_default();
     }
     // A partition function knows only this cluster and these keys.
-    if !subject.is_function() {
+    // Tiers are uneven on purpose, and a change that evens them out is no remedy.
+    if !subject.is_function() && !survey.cell.follows_reads() {
         let (cell, setup) = (&survey.cell, &mut diagnosis.explanation.setup);
         if !cell.scenario.changes() && cell.scenario.second_level == 0 {
             setup.movement =

@@ -3,11 +3,11 @@
 use prngbench_placement::{Effort, Lever};
 
 use super::changes::{self, Change, Proposal};
-use super::experiments::{IdealLayouts, real_draws, work};
+use super::experiments::{IdealLayouts, real_draws};
 use super::survey::{Survey, device_loads, is_wasteful};
 use crate::Error;
 use crate::describe::{CellSpec, Command};
-use crate::evaluate::{Baseline, Loads, compare, evaluate, history};
+use crate::evaluate::{Baseline, Loads, Work, compare, evaluate, history, work};
 use crate::judge::Judgement;
 use crate::plan::Plan;
 use crate::results::{Cause, Draws, Movement, Remedy};
@@ -147,7 +147,7 @@ fn affordable(proposals: &mut Vec<Proposal>) {
             return true;
         }
         let Ok(plan) = Plan::for_cell(cell) else { return false };
-        let (arrangement, (to_lay_out, to_look_up)) =
+        let (arrangement, Work { to_lay_out, to_look_up }) =
             (plan.arrangement(0), work(plan.arrangement(0)));
         let then_spent = spent + to_lay_out + cell.keys.set.count() as f64 * to_look_up;
         let then_bytes = bytes + arrangement.cost().bytes + 200.0 * arrangement.bins() as f64;

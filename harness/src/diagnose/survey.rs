@@ -4,7 +4,7 @@ use prngbench_generators::{Key, KeyList, KeySource};
 use prngbench_inputs::KeyType;
 use prngbench_suites::fairness::{Arrangement, keys_to_judge};
 
-use super::experiments::{IdealLayouts, real_draws};
+use super::experiments::{IdealLayouts, placed_by_ideal_hashes, real_draws};
 use crate::Error;
 use crate::describe::{CellSpec, KeySpec};
 use crate::evaluate::{Ideal, KeyGroup, KeyGroups, Loads, MOST_RUNS, PlacedCell, Placer, ratios};
@@ -36,6 +36,8 @@ pub(super) struct Survey<'a> {
     pub ideal: Ideal,
     /// The loads over draws of the tokens, if those are random.
     pub draws: Option<Draws>,
+    /// What the change of the cluster moves, if it changes.
+    pub movement: Option<Movement>,
     /// Whether the verdict holds the counted loads against the generator.
     pub has_finding: bool,
     pub max_load: Option<f64>,
@@ -93,7 +95,11 @@ impl<'a> Survey<'a> {
     ) -> Result<Self, Error> {
         let (groups, layouts) =
             (KeyGroups::new(&cell.keys, loads.amounts.len()), IdealLayouts::of(&cell)?);
-        let ideal = layouts.with(&groups)?;
+        let ideal = if cell.follows_reads() {
+            placed_by_ideal_hashes(&cell)?
+        } else {
+            layouts.with(&groups)?
+        };
         let draws = layouts.draws(&ideal);
         let mut survey = Survey {
             counted,
@@ -103,6 +109,7 @@ impl<'a> Survey<'a> {
             layouts,
             ideal,
             draws,
+            movement: counted.movement()?,
             has_finding,
             max_load,
             whole_history: None,
@@ -160,8 +167,7 @@ impl<'a> Survey<'a> {
 
     /// What the user's change moves, if that is far more than it must, and would be with any hash.
     pub fn wasteful_change(&self) -> Option<Movement> {
-        let movement = self.counted.measurement.evidence.movement;
-        movement.filter(|&own| {
+        self.movement.filter(|&own| {
             is_wasteful(own) && self.counted.ideal_movement().is_some_and(is_wasteful)
         })
     }
@@ -175,9 +181,10 @@ impl<'a> Survey<'a> {
             (Placer::new(&self.cell, self.arrangement())?, KeyList::default());
         let judged = self.cell.keys.judged().fit(self.cell.subject.generator().info());
         let Ok(judged) = judged else { return Ok(Vec::new()) };
-        let positions = self.groups.heaviest.iter().filter_map(|group| group.position);
-        let bins =
-            placer.bins(judged.lend(0..judged.count(), &mut spare).select(positions).keys())?;
+        let positions =
+            Vec::from_iter(self.groups.heaviest.iter().filter_map(|group| group.position));
+        let keys = judged.lend(0..judged.count(), &mut spare).select(positions.iter().copied());
+        let bins = placer.bins_of_own(keys.keys(), &|key| Some(positions[key]))?;
         let (mut bins, of_empty) =
             (bins.chunks_exact(self.cell.scenario.replicas), placer.bins_of_empty_rows()?);
         let placed = |&group: &KeyGroup| {
@@ -219,7 +226,7 @@ impl<'a> Survey<'a> {
             ideal: self.ideal.typical.max,
             cause: None,
             load_with_repeats: None,
-            movement: self.counted.measurement.evidence.movement,
+            movement: self.movement,
             max_load: self.max_load,
             remedies: Vec::new(),
             no_help: Vec::new(),

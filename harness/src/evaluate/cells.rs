@@ -317,9 +317,19 @@ impl PlacedCell<'_> {
         Ok(compare(&self.spec, &[])?.0)
     }
 
+    /// What the change of the cluster moves, if it changes.
+    pub fn movement(&self) -> Result<Option<Movement>, Error> {
+        let counted = self.measurement.evidence.movement;
+        if counted.is_none() || !self.spec.follows_reads() {
+            return Ok(counted);
+        }
+        Ok(compare(&self.spec.after(0), &[&self.spec])?.1.remove(0).map(|loads| loads.movement()))
+    }
+
     /// What the change of the cluster moves under an ideal hash of the keys.
     pub fn ideal_movement(&self) -> Option<Movement> {
         Movement::of(self.arrangement(), self.reference.sample()?)
+            .filter(|_| !self.spec.follows_reads())
     }
 
     /// A size of the layout, such as its `slots` or `points`.

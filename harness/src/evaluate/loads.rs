@@ -11,6 +11,7 @@ const HEAVY: f64 = 0.02;
 /// What landed in each bin of a cell, and what moved there from the cell that it is compared with.
 #[derive(Clone)]
 pub struct Loads {
+    /// What is in each bin.
     pub amounts: Vec<f64>,
     /// What of that comes from the first half of the keys. See [`Portions`].
     first_half: Vec<f64>,

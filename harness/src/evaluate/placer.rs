@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use prngbench_generators::{KeyList, KeySource, Keys, Kind};
 use prngbench_inputs::key_sets::Fitted;
-use prngbench_placement::EmptyKeyRule;
+use prngbench_placement::{EmptyKeyRule, NumberCache, Options, Placement, Setup, tiering};
 use prngbench_suites::fairness::{Arrangement, Layout, Placed, Sweep};
 use rayon::prelude::*;
 
@@ -55,13 +55,38 @@ pub fn compare(from: &CellSpec, to: &[&CellSpec]) -> Result<(Loads, Vec<Option<L
     Ok((own, others))
 }
 
+/// For the number of a key among those being placed, its position among the keys of its cell.
+type Position<'a> = &'a dyn Fn(usize) -> Option<usize>;
+
 /// One cell, laid out.
 pub struct Placer<'a> {
-    pub(super) cell: &'a CellSpec,
+    pub(crate) cell: &'a CellSpec,
     /// The cell's keys, as its generator takes them.
     pub keys: Fitted<'a>,
-    pub(super) layout: Layout<'a>,
+    pub(crate) layout: Layout<'a>,
+    /// If the cell follows its keys' reads: each faster tier's threshold, and the placement from there on.
+    warmer: Vec<(u64, Box<dyn Placement>)>,
     labels: Vec<Vec<u8>>,
+}
+
+/// The placements of the keys that reach each tier but the slowest.
+fn warmer(
+    cell: &CellSpec,
+    arrangement: &Arrangement,
+) -> Result<Vec<(u64, Box<dyn Placement>)>, Error> {
+    if !cell.follows_reads() {
+        return Ok(Vec::new());
+    }
+    let (cluster, replicas) = (arrangement.last_cluster(), cell.scenario.replicas);
+    let tiers = tiering(cluster, replicas, &cell.tier_options())?.tiers;
+    let thresholds: Vec<u64> = tiers.iter().map(|tier| tier.threshold).collect();
+    let placement = |&reads: &u64| {
+        let (hotness, thresholds) = (Some(reads), Some(thresholds.clone()));
+        let options = &Options { hotness, thresholds, ..cell.settings.options.clone() };
+        let (generator, draw) = (cell.subject.generator(), cell.draw);
+        Ok((reads, cell.strategy.build(&Setup { cluster, replicas, options, generator, draw })?))
+    };
+    thresholds[1..].iter().map(placement).collect()
 }
 
 impl<'a> Placer<'a> {
@@ -73,14 +98,20 @@ impl<'a> Placer<'a> {
             cell,
             keys: cell.keys.set.fit(generator.info()).map_err(unfit)?,
             layout: Layout::new(arrangement, generator, cell.draw)?,
+            warmer: warmer(cell, arrangement)?,
             labels: Arrangement::labels([arrangement], cell.devices.cluster()),
         })
     }
 
-    /// The bins of `keys`, key after key and replica after replica.
+    /// The bins of `keys` that have not been read, key after key and replica after replica.
     pub fn bins(&self, keys: Keys<'_>) -> Result<Vec<u32>, Error> {
+        self.bins_of_own(keys, &|_| None)
+    }
+
+    /// The same for keys of the cell. `position` tells where among the cell's keys each is.
+    pub fn bins_of_own(&self, keys: Keys<'_>, position: Position<'_>) -> Result<Vec<u32>, Error> {
         let mut all = Vec::with_capacity(keys.len() * self.cell.scenario.replicas);
-        self.each_chunk(&keys, &[], |_, _, _, bins| {
+        self.each_chunk(&keys, position, &[], |_, _, _, bins| {
             all.extend_from_slice(bins);
             Ok(())
         })?;
@@ -110,6 +141,7 @@ impl<'a> Placer<'a> {
     pub fn each_chunk(
         &self,
         keys: &dyn KeySource,
+        position: Position<'_>,
         others: &[&Placer<'_>],
         mut visit: impl FnMut(usize, usize, Keys<'_>, &[u32]) -> Result<(), Error>,
     ) -> Result<(), Error> {
@@ -120,17 +152,39 @@ impl<'a> Placer<'a> {
         let sweep = Sweep { generator, draw, labels: &labels, gives_up: false };
         let mut placed = Placed::default();
         sweep.each_chunk(keys, &self.layout, |positions, keys, cache| {
-            let layouts = others.iter().map(|other| &other.layout);
-            for (number, layout) in [&self.layout].into_iter().chain(layouts).enumerate() {
-                layout.place(cache, keys.len(), &mut placed)?;
-                visit(number, positions.start as usize, keys, &placed.bins)?;
+            let first = positions.start as usize;
+            for (number, placer) in [self].into_iter().chain(others.iter().copied()).enumerate() {
+                placer.layout.place(cache, keys.len(), &mut placed)?;
+                placer.warm_up(cache, &|key| position(first + key), &mut placed.bins)?;
+                visit(number, first, keys, &placed.bins)?;
             }
             Ok(())
         })
     }
 
+    /// Moves each key of the cache whose reads reach a faster tier. `bins` has them as unread.
+    fn warm_up(
+        &self,
+        cache: &mut NumberCache<'_>,
+        position: Position<'_>,
+        bins: &mut [u32],
+    ) -> Result<(), Error> {
+        let (replicas, parts) =
+            (self.cell.scenario.replicas, self.layout.arrangement.parts() as u32);
+        for (threshold, placement) in &self.warmer {
+            let mut devices = vec![0; bins.len()];
+            placement.place_all(cache, &mut devices)?;
+            for (copy, (bin, device)) in bins.iter_mut().zip(devices).enumerate() {
+                if position(copy / replicas).is_some_and(|key| self.cell.reads(key) >= *threshold) {
+                    *bin = device.saturating_mul(parts).saturating_add(*bin % parts);
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// This placer's loads, then those of each of `others`.
-    pub(super) fn loads(&self, others: &[&Placer<'_>]) -> Result<Vec<Loads>, Error> {
+    pub(crate) fn loads(&self, others: &[&Placer<'_>]) -> Result<Vec<Loads>, Error> {
         let all: Vec<&Placer<'_>> = [self].into_iter().chain(others.iter().copied()).collect();
         let empty: Vec<Loads> =
             all.iter().map(|each| Loads::empty(each.cell, each.layout.arrangement)).collect();
@@ -187,12 +241,18 @@ impl<'a> Placer<'a> {
             loads[at].add((&before[first * replicas..], self.layout.arrangement), bins, amount);
         };
         let keys = self.keys.lend(positions.clone(), &mut spare);
-        self.each_chunk(&keys, &others, |number, first, _, bins| {
+        let position = |key| Some(block.start + key);
+        self.each_chunk(&keys, &position, &others, |number, first, _, bins| {
             add(alike[number], first, bins);
             Ok(())
         })?;
         for at in unlike {
-            add(at, 0, &all[at].bins(all[at].keys.lend(positions.clone(), &mut spare))?);
+            add(
+                at,
+                0,
+                &all[at]
+                    .bins_of_own(all[at].keys.lend(positions.clone(), &mut spare), &position)?,
+            );
         }
         Ok(())
     }

@@ -19,7 +19,7 @@ const FOLLOWED: usize = 1024;
 const FOLLOWED_PER_BIN: usize = 8;
 /// Ideal hashes tried, where the work allows it, and never fewer than the second figure.
 pub const MOST_RUNS: usize = 1000;
-const FEWEST_RUNS: usize = 20;
+pub const FEWEST_RUNS: usize = 20;
 /// With replicas, the bins are shuffled for each of so many heaviest keys, and so many times for the others.
 const SHUFFLES: (usize, usize) = (8, 32);
 
@@ -52,6 +52,19 @@ pub struct Ideal {
 }
 
 impl Ideal {
+    /// From the [`evenness`] of each run.
+    pub(crate) fn of_runs(all: &[[f64; 3]]) -> Self {
+        let sorted = [0, 1, 2].map(|figure| {
+            let mut figures: Vec<f64> = all.iter().map(|run| run[figure]).collect();
+            figures.sort_by(f64::total_cmp);
+            figures
+        });
+        let [min, max, spread] =
+            sorted.each_ref().map(|figures| figures[(all.len() - 1) / 2] as f32);
+        let [_, fullest, _] = sorted;
+        Ideal { typical: Evenness { min, max, spread }, fullest }
+    }
+
     /// The load that the fullest device stays at or under in this many runs of 1,000.
     pub fn quantile(&self, of_1000: usize) -> f64 {
         self.fullest[(self.fullest.len() * of_1000).div_ceil(1000) - 1]
@@ -174,14 +187,7 @@ impl KeyGroups {
         let runs = (most_draws / draws).clamp(FEWEST_RUNS, MOST_RUNS);
         let all: Vec<[f64; 3]> =
             (0..runs).into_par_iter().map(run).collect::<Result<_, Error>>()?;
-        let sorted = [0, 1, 2].map(|figure| {
-            let mut figures: Vec<f64> = all.iter().map(|run| run[figure]).collect();
-            figures.sort_by(f64::total_cmp);
-            figures
-        });
-        let [min, max, spread] = sorted.each_ref().map(|figures| figures[(runs - 1) / 2] as f32);
-        let [_, fullest, _] = sorted;
-        Ok(Ideal { typical: Evenness { min, max, spread }, fullest })
+        Ok(Ideal::of_runs(&all))
     }
 
     /// One draw of the light keys' sum on each bin, with a binomial count's mean, variance and skew.

@@ -6,6 +6,7 @@ mod generator;
 pub mod key_text;
 mod numbers;
 pub mod pictures;
+mod replay;
 mod run;
 mod setup;
 
@@ -16,5 +17,6 @@ pub use numbers::{CollisionResult, Salt, SaltResult};
 pub use prngbench_suites::collisions::Part;
 pub use prngbench_suites::fairness::{Evenness, History, Movement, Scenario, Step};
 pub use prngbench_suites::speed::{Basis, LengthTiming, Speed, StrategyTiming, Timing};
+pub use replay::{Replay, ReplayedLayout, ReplayedStep};
 pub use run::{FORMAT_VERSION, FileError, Machine, Preset, Results, RunOptions};
 pub use setup::{DeviceLoad, Draws, Measure, Reading, Remedy, SetupResult, StepResult};

@@ -22,7 +22,7 @@ pub fn assignments(
     let (name, key_type) =
         (|bin: u32| (bin != UNPLACED).then(|| names[bin as usize].as_str()), cell.keys.key_type());
     let is_encoded = matches!(key_type, KeyType::Uuid | KeyType::I32 | KeyType::Date);
-    placer.each_chunk(&placer.keys, &[], |_, first, keys, bins| {
+    placer.each_chunk(&placer.keys, &Some, &[], |_, first, keys, bins| {
         let keys = as_read.map_or(keys, |all| all.slice(first..first + keys.len()));
         for (key, bins) in keys.iter().zip(bins.chunks_exact(cell.scenario.replicas)) {
             let shown = is_encoded.then(|| key_type.show(key));

@@ -1,12 +1,11 @@
 //! `place`: one cell in full, for each of some strategies.
 
-use prngbench_generators::{KeyList, KeySource};
 use prngbench_placement::{Error as PlacementError, Placement, Setting, read_throughput, tiering};
-use prngbench_suites::fairness::{Arrangement, Layout, Sweep};
+use prngbench_suites::fairness::Arrangement;
 
 use crate::describe::{CellSpec, Request, Subject};
 use crate::diagnose::{Diagnosis, diagnose};
-use crate::evaluate::{Baseline, Evaluation, PlacedCell, evaluate, history, timing};
+use crate::evaluate::{Baseline, Evaluation, PlacedCell, Probes, evaluate, history, timing};
 use crate::judge::{Finding, Judgement, rank_strategies};
 use crate::plan::Plan;
 use crate::results::{
@@ -103,7 +102,7 @@ fn side_by_side(plan: &Plan, is_compared: bool) -> Result<Vec<PlacedStrategy>, E
         if let (Placing::Measured(detail), Some(Ok(grown))) =
             (&mut placed.placing, grown.map(|grown| evaluation.placed(grown, subject)))
         {
-            detail.movement = grown.measurement.evidence.movement;
+            detail.movement = grown.movement()?;
             placed
                 .diagnosis
                 .iter_mut()
@@ -140,7 +139,7 @@ fn in_full(
     if spec.keys.is_weighted() {
         unevenness.allow_for_weights(evidence.load, expectation.typical, ideal);
     }
-    let reading = reading(arrangement, &measurement.counts);
+    let reading = reading(spec, arrangement, &loads.amounts);
     let no_reading = reading.as_ref().err().map(|reason| format!("No read throughput: {reason}."));
     let (read_throughput, tiers) = reading.unwrap_or_default();
     let ideal_rebuild = reference.sample().and_then(|sample| sample.worst_rebuild(arrangement));
@@ -165,14 +164,15 @@ fn in_full(
         rebuild: measurement
             .rebuild
             .zip(ideal_rebuild)
+            .filter(|_| !spec.follows_reads())
             .map(|(worst, ideal)| Rebuild { worst, ideal }),
-        movement: evidence.movement,
+        movement: cell.movement()?,
         ideal_movement: cell.ideal_movement(),
         timing: timings
             .find(|timed| timed.strategy == spec.strategy.name)
             .map(|timed| timed.timing),
         memory: placement.memory(),
-        probes: mean_probes(evaluation.sweep, cell, &reference.layout)?,
+        probes: Probes::count(evaluation.sweep, spec, &reference.layout)?.map(|probes| probes.mean),
         layout: placement.facts().into_iter().collect(),
         read_throughput,
         tiers,
@@ -200,40 +200,21 @@ fn limits(cell: &CellSpec, placement: &dyn Placement) -> Vec<Limit> {
     all.into_iter().filter_map(|(limit, applies)| applies.then_some(limit)).collect()
 }
 
-/// The mean probes for a key; `None` if the strategy does not probe.
-fn mean_probes(
-    sweep: Sweep<'_>,
-    cell: &PlacedCell<'_>,
-    layout: &Layout<'_>,
-) -> Result<Option<f64>, Error> {
-    let Ok(keys) = cell.spec.keys.judged().fit(sweep.generator.info()) else { return Ok(None) };
-    let total = |keys: &dyn KeySource| {
-        let mut total = Some(0);
-        sweep.each_chunk(keys, layout, |_, _, cache| {
-            total = total.zip(layout.last().probes(cache)?).map(|(total, more)| total + more);
-            Ok::<(), Error>(())
-        })?;
-        Ok::<_, Error>(total)
-    };
-    // One key tells whether the strategy counts probes at all.
-    if total(&keys.lend(0..1, &mut KeyList::default()))?.is_none() {
-        return Ok(None);
-    }
-    Ok(total(&keys)?.map(|total| total as f64 / keys.count() as f64))
-}
-
-/// The mean read throughput, and the tiers. Without tiers, each device is read as often as it has keys.
+/// The mean read throughput, and the tiers. Without tiers, a device's load stands for its reads.
 fn reading(
+    cell: &CellSpec,
     arrangement: &Arrangement,
-    counts: &[u64],
+    amounts: &[f64],
 ) -> Result<(Option<f64>, Vec<TierRow>), PlacementError> {
-    let (cluster, Arrangement { strategy, scenario, options, .. }) =
-        (arrangement.last_cluster(), arrangement);
-    let tiered =
-        strategy.tiers.then(|| tiering(cluster, scenario.replicas, options)).transpose()?;
+    let (cluster, replicas) = (arrangement.last_cluster(), cell.scenario.replicas);
+    let tiered = cell
+        .strategy
+        .tiers
+        .then(|| tiering(cluster, replicas, &cell.tier_options()))
+        .transpose()?;
     let Some(tiering) = tiered.filter(|tiering| tiering.throughput.is_some()) else {
-        let of_device = |parts: &[u64]| parts.iter().sum::<u64>() as f64;
-        let loads: Vec<f64> = counts.chunks(arrangement.parts()).map(of_device).collect();
+        let of_device = |parts: &[f64]| parts.iter().sum();
+        let loads: Vec<f64> = amounts.chunks(arrangement.parts()).map(of_device).collect();
         return Ok((read_throughput(cluster, &loads), Vec::new()));
     };
     let rows = tiering.tiers.iter().map(|used| TierRow {

@@ -186,7 +186,8 @@ fn unplaced_without_fault(cells: &[Cell], assessments: &[Assessment]) -> Option<
     Some(unplaced_note(sound)? + ", which is not held against the generator.")
 }
 
-fn this_machine() -> Machine {
+/// The machine that this is running on.
+pub fn this_machine() -> Machine {
     let described = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
     let model = described.lines().find_map(|line| line.strip_prefix("model name")?.split_once(':'));
     Machine {

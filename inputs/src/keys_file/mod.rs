@@ -2,6 +2,7 @@
 
 mod heading;
 mod listed;
+mod log;
 mod packed;
 mod rows;
 mod spelling;
@@ -11,6 +12,7 @@ use prngbench_placement::KeyType;
 
 use crate::error::{InputError, refused};
 pub use listed::listed_keys;
+pub use log::{Access, RequestLog, read_log};
 use packed::Packed;
 pub use rows::read_keys;
 

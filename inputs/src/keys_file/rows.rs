@@ -4,6 +4,7 @@ use std::io::Read;
 
 use prngbench_placement::{KeyType, is_null_word};
 
+use super::log::is_write;
 use super::packed::Packed;
 use super::spelling::{Ids, encode, is_integer, unquoted};
 use super::{KeyFormat, KeysFile, MAX_FILE_KEYS, distinct, heading};
@@ -18,12 +19,33 @@ const MAX_FILE_BYTES: u64 = 2 << 30;
 
 /// Reads a keys file.
 pub fn read_keys(saved: impl Read + Send, format: &KeyFormat) -> Result<KeysFile, InputError> {
+    let Collected { packed, blank_lines, notes, .. } = collect(saved, format, None)?;
+    let file = distinct(packed, format.weight_column.is_some(), format, notes)?;
+    Ok(KeysFile { blank_lines, ..file })
+}
+
+/// The rows of a file, in its order.
+pub(super) struct Collected {
+    pub packed: Packed,
+    /// Whether each row is a write; empty without a column of operations.
+    pub writes: Vec<bool>,
+    blank_lines: u64,
+    pub notes: Vec<String>,
+}
+
+pub(super) fn collect(
+    saved: impl Read + Send,
+    format: &KeyFormat,
+    operation_column: Option<&str>,
+) -> Result<Collected, InputError> {
     let (start, text) = peek(table::open(saved, MAX_FILE_BYTES)?, 2 * MAX_LINE)?;
     let mut notes = Vec::new();
     let (delimiter, only_column) = delimiter(&start, format, &mut notes)?;
     let mut rows = Rows::new(text, delimiter);
     let head = rows.take(HEAD_ROWS)?;
-    let mut collector = KeyCollector::new(&head, format, delimiter, only_column, notes)?;
+    let operations = operation_column.map(|name| find_column(&head, name)).transpose()?;
+    let mut collector =
+        KeyCollector::new(&head, format, (delimiter, only_column), operations, notes)?;
 
     // Each row waits for the next, since the last may be a total.
     let mut last = head.last().cloned().unwrap_or_default();
@@ -85,6 +107,8 @@ struct KeyCollector<'a> {
     /// Whether the column was chosen because the others are empty.
     alone: bool,
     weight_column: Option<usize>,
+    operation_column: Option<usize>,
+    writes: Vec<bool>,
     header: Option<&'a Row>,
     skip_lines: u64,
     packed: Packed,
@@ -98,8 +122,8 @@ impl<'a> KeyCollector<'a> {
     fn new(
         head: &'a [Row],
         format: &'a KeyFormat,
-        delimiter: Option<u8>,
-        only_column: Option<usize>,
+        (delimiter, only_column): (Option<u8>, Option<usize>),
+        operations: Option<(usize, Option<usize>)>,
         mut notes: Vec<String>,
     ) -> Result<Self, InputError> {
         let find = |wanted: &Option<String>| {
@@ -122,7 +146,7 @@ impl<'a> KeyCollector<'a> {
             (None, None) => only_column.unwrap_or(0),
         };
         let weight_column = weights.map(|found| found.0);
-        let header = keys.and_then(|found| found.1).or(weights.and_then(|found| found.1));
+        let header = [keys, weights, operations].into_iter().find_map(|found| found?.1);
         let mut skipped = header.map_or_else(
             || heading::preamble(head, column, weight_column, format.key_type),
             |at| at + 1,
@@ -152,6 +176,8 @@ impl<'a> KeyCollector<'a> {
             column,
             alone: only_column.is_some(),
             weight_column,
+            operation_column: operations.map(|found| found.0),
+            writes: Vec::new(),
             header: header.map(|at| &head[at]).filter(|row| {
                 row.fields().len() > 1 && format.skip_lines.is_none_or(|lines| lines >= row.line)
             }),
@@ -219,6 +245,12 @@ impl<'a> KeyCollector<'a> {
                 Err(advice) => return fault(advice + &self.if_heading(row)),
             }
         }
+        if let Some(column) = self.operation_column {
+            match is_write(if text.is_empty() { "read" } else { row.field(column) }) {
+                Ok(is_write) => self.writes.push(is_write),
+                Err(advice) => return fault(advice),
+            }
+        }
         Ok(())
     }
 
@@ -247,7 +279,7 @@ impl<'a> KeyCollector<'a> {
         }
     }
 
-    fn finish(self) -> Result<KeysFile, InputError> {
+    fn finish(self) -> Result<Collected, InputError> {
         let KeyCollector { format, mut packed, mut notes, .. } = self;
         if packed.bytes.is_empty() {
             return Err(refused(match packed.len() {
@@ -264,8 +296,7 @@ impl<'a> KeyCollector<'a> {
         if let rows @ 1.. = self.repeated_headers {
             notes.push(format!("{rows} rows that repeat the header were left out"));
         }
-        let file = distinct(packed, self.weight_column.is_some(), format, notes)?;
-        Ok(KeysFile { blank_lines: self.blank_lines, ..file })
+        Ok(Collected { packed, writes: self.writes, blank_lines: self.blank_lines, notes })
     }
 }
 

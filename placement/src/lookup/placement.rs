@@ -81,8 +81,8 @@ pub trait Placement: Send + Sync {
     /// Named sizes of the layout, such as its intervals, points or slots.
     fn facts(&self) -> Vec<(&'static str, f64)>;
 
-    /// The slots probed to place all of the cache's keys, for the disk-labeling strategies.
-    fn probes(&self, cache: &mut NumberCache<'_>) -> Result<Option<u64>, Error>;
+    /// The slots probed to place each of the cache's keys, for the disk-labeling strategies.
+    fn probes(&self, cache: &mut NumberCache<'_>) -> Result<Option<Vec<u64>>, Error>;
 }
 
 /// What a strategy implements. It is generic over cached and direct numbers, and [`Placement`]
@@ -225,7 +225,7 @@ impl<A: Algorithm> Placement for Placer<A> {
         self.algorithm.facts()
     }
 
-    fn probes(&self, cache: &mut NumberCache<'_>) -> Result<Option<u64>, Error> {
+    fn probes(&self, cache: &mut NumberCache<'_>) -> Result<Option<Vec<u64>>, Error> {
         if !A::PROBING {
             return Ok(None);
         }
@@ -235,6 +235,6 @@ impl<A: Algorithm> Placement for Placer<A> {
                 probes[key] = self.algorithm.probes(&mut cached.key(key, false), self.replicas);
             }
         })?;
-        Ok(Some(probes.iter().sum()))
+        Ok(Some(probes))
     }
 }

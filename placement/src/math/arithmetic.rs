@@ -107,10 +107,7 @@ impl Modulus {
 
 /// Output `index` of SplitMix64 from seed 0. It is for layouts, and never mixes the numbers under test.
 pub(crate) fn scramble(index: u64) -> u64 {
-    let state = index.wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    let state = (state ^ state >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-    let state = (state ^ state >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-    state ^ state >> 31
+    prngbench_generators::mixed(index.wrapping_mul(0x9E37_79B9_7F4A_7C15))
 }
 
 /// The smallest prime that is at least `least`.

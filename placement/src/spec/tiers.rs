@@ -56,11 +56,11 @@ pub(crate) fn tiers(cluster: &Cluster) -> Result<Vec<Tier>, Error> {
     Ok(alike.into_iter().map(tier).collect())
 }
 
-/// Where SUORA puts `options.workload`. Without `options.thresholds`, each class of it starts a tier.
+/// Where SUORA puts `options.workload`. Without `options.thresholds`, the workload sets them.
 pub fn tiering(cluster: &Cluster, replicas: usize, options: &Options) -> Result<Tiering, Error> {
     options.check()?;
     let tiers = tiers(cluster)?;
-    let thresholds = thresholds(options, tiers.len())?;
+    let thresholds = thresholds(options, cluster, &tiers, replicas)?;
     let workload = options.workload.clone().unwrap_or_default();
     let idle =
         |(tier, &threshold)| TierUse { tier, threshold, copies: 0.0, moved_in: 0.0, reads: 0.0 };
@@ -96,12 +96,18 @@ fn harmonic_mean(served: impl Iterator<Item = (f64, Option<f64>)>) -> Option<f64
     (total > 0.0).then(|| total / time)
 }
 
-/// One threshold for each of `count` tiers: the user's, or the starts of the workload's classes.
-pub(crate) fn thresholds(options: &Options, count: usize) -> Result<Vec<u64>, Error> {
+/// One threshold for each of the `tiers`: the user's, or else the workload's.
+pub(crate) fn thresholds(
+    options: &Options,
+    cluster: &Cluster,
+    tiers: &[Tier],
+    replicas: usize,
+) -> Result<Vec<u64>, Error> {
+    let (count, shares) = (tiers.len(), cluster.weight_shares(replicas));
+    let room = |tier: &Tier| tier.devices.iter().map(|&device| shares[device]).sum();
     let thresholds = options.thresholds.clone().unwrap_or_else(|| {
-        let mut starts = options.workload.clone().unwrap_or_default().thresholds();
-        starts.truncate(count);
-        starts
+        let workload = options.workload.clone().unwrap_or_default();
+        workload.thresholds(&Vec::from_iter(tiers.iter().map(room)))
     });
     if thresholds.len() != count {
         return Err(Error::NotApplicable(format!(

@@ -1,5 +1,6 @@
 //! How often keys are read.
 
+use std::collections::BTreeMap;
 use std::str::FromStr;
 
 use crate::error::{Error, by_name};
@@ -14,6 +15,9 @@ const TRACES: [(&str, &str); 6] = [
     ("ior-read", "63.94:0,16.33:1-20,7.41:21-100,8.25:101-150,4.07:151-819"),
 ];
 
+/// More reads of a key count as this many.
+const MOST_READS: u64 = 1 << 53;
+
 /// Classes of keys by how often they are read.
 ///
 /// It is parsed from one of [`Workload::names`], or from classes such as `80:0,15:1-9,5:10-500`:
@@ -21,13 +25,15 @@ const TRACES: [(&str, &str); 6] = [
 #[derive(Clone, Debug, PartialEq)]
 pub struct Workload {
     classes: Vec<Class>,
+    /// Whether it was counted from real keys, so that each class is one count of reads.
+    is_counted: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Class {
     share: f64,
-    least: u32,
-    most: u32,
+    least: u64,
+    most: u64,
 }
 
 impl Workload {
@@ -36,12 +42,38 @@ impl Workload {
         TRACES.iter().map(|trace| trace.0).collect()
     }
 
-    /// 0, and the fewest reads of each class, rising.
-    pub(crate) fn thresholds(&self) -> Vec<u64> {
-        let mut starts: Vec<u64> = self.classes.iter().map(|class| class.least.into()).collect();
-        starts.push(0);
-        starts.sort_unstable();
-        starts.dedup();
+    /// The workload of keys that were read this often each. At least one was read.
+    pub fn counted(reads: impl Iterator<Item = u64>) -> Self {
+        let mut keys: BTreeMap<u64, f64> = BTreeMap::new();
+        reads.for_each(|reads| *keys.entry(reads.min(MOST_READS)).or_default() += 1.0);
+        let class = |(reads, share)| Class { share, least: reads, most: reads };
+        Workload { classes: keys.into_iter().map(class).collect(), is_counted: true }
+    }
+
+    /// Rising thresholds from 0, for tiers that have `room` for these parts of the keys, slowest
+    /// first. Each stated class starts a tier, so there may be too few. Counted keys fill the tiers
+    /// from the fastest down, as far as keys with equal reads fit together.
+    pub(crate) fn thresholds(&self, room: &[f64]) -> Vec<u64> {
+        let mut starts = vec![0];
+        if !self.is_counted {
+            starts.extend(self.classes.iter().map(|class| class.least));
+            starts.sort_unstable();
+            starts.dedup();
+            starts.truncate(room.len());
+            return starts;
+        }
+        let total: f64 = self.classes.iter().map(|class| class.share).sum();
+        let mut hottest_first = self.classes.iter().rev().peekable();
+        for room in room[1..].iter().rev() {
+            let mut left = room * total;
+            while let Some(class) = hottest_first.next_if(|class| class.share <= left) {
+                left -= class.share;
+            }
+            starts.insert(1, hottest_first.peek().map_or(0, |class| class.most + 1));
+        }
+        for tier in 1..starts.len() {
+            starts[tier] = starts[tier].max(starts[tier - 1] + 1);
+        }
         starts
     }
 
@@ -50,9 +82,9 @@ impl Workload {
     pub(crate) fn between(&self, least: u64, end: u64) -> (f64, f64) {
         let total: f64 = self.classes.iter().map(|class| class.share).sum();
         self.classes.iter().fold((0.0, 0.0), |(keys, reads), class| {
-            let (first, end) = (least.max(class.least.into()), end.min(u64::from(class.most) + 1));
+            let (first, end) = (least.max(class.least), end.min(class.most + 1));
             let count = end.saturating_sub(first) as f64;
-            let part = class.share / total * count / (f64::from(class.most - class.least) + 1.0);
+            let part = class.share / total * count / ((class.most - class.least) as f64 + 1.0);
             (keys + part, reads + part * (first as f64 + (count - 1.0) / 2.0))
         })
     }
@@ -85,7 +117,7 @@ impl FromStr for Workload {
                 "the workload reads nothing; add a class with reads".into(),
             ));
         }
-        Ok(Workload { classes })
+        Ok(Workload { classes, is_counted: false })
     }
 }
 
@@ -94,5 +126,6 @@ fn parse_class(text: &str) -> Option<Class> {
     let (least, most) = reads.split_once('-').unwrap_or((reads, reads));
     let share = share.trim().trim_end_matches('%').parse().ok()?;
     let class = Class { share, least: least.trim().parse().ok()?, most: most.trim().parse().ok()? };
-    ((1e-12..=100.0).contains(&share) && class.least <= class.most).then_some(class)
+    ((1e-12..=100.0).contains(&share) && (class.least..=MOST_READS).contains(&class.most))
+        .then_some(class)
 }

@@ -1,5 +1,6 @@
 //! Tests of the strategies through the crate's public interface.
 
+mod caches;
 mod cases;
 mod conformance;
 mod domains;

@@ -114,8 +114,9 @@ fn probes_are_counted_once_for_each_key() {
         cache.load(keys.keys(), 1, 0).unwrap();
         Cell::new(strategy(name), generator, &cluster).build().unwrap().probes(&mut cache).unwrap()
     };
-    let total = probes("rdl-rp", &*batched.inner).unwrap();
+    let each = probes("rdl-rp", &*batched.inner).unwrap();
+    let total: u64 = each.iter().sum();
     assert!((total as f64 / 20_000.0 - 101.0 / 25.0).abs() < 0.1, "{total}");
-    assert_eq!(probes("rdl-rp", &batched), Some(total));
+    assert_eq!(probes("rdl-rp", &batched), Some(each));
     assert_eq!(probes("modulo", &batched), None);
 }

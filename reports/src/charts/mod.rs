@@ -6,6 +6,7 @@ mod labels;
 pub mod lengths;
 pub mod loads;
 pub mod panels;
+pub mod plot;
 mod scale;
 pub mod scatter;
 pub mod setup;

@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use prngbench_harness::results::Results;
 
 use crate::Error;
+use crate::exhibits::Reproduction;
 use staging::Staging;
 
 /// A folder that a report can be written to.
@@ -38,6 +39,13 @@ impl Folder {
     pub fn write(&self, results: &Results) -> Result<(), Error> {
         let staging = Staging::begin(&self.path)?;
         files::render(results, &staging)?;
+        staging.commit()
+    }
+
+    /// Writes a study's page, tables and charts in the same way.
+    pub fn write_study(&self, study: &Reproduction) -> Result<(), Error> {
+        let staging = Staging::begin(&self.path)?;
+        study.files().into_iter().try_for_each(|(name, text)| staging.add(&name, text))?;
         staging.commit()
     }
 }

@@ -5,6 +5,7 @@ mod latex;
 
 pub use assignments::AssignmentWriter;
 use comfy_table::{CellAlignment, presets};
+use serde::{Serialize, Serializer};
 
 use crate::escape::{csv_text, markdown, plain};
 
@@ -24,11 +25,16 @@ pub(crate) enum Align {
 /// table.row(["=sda", "-12"]);
 /// assert_eq!(table.to_csv(), "Device,Keys\n'=sda,-12\n");
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Table {
     pub(crate) title: String,
+    #[serde(serialize_with = "headers")]
     pub(crate) columns: Vec<(String, Align)>,
     pub(crate) rows: Vec<Vec<String>>,
+}
+
+fn headers<S: Serializer>(columns: &[(String, Align)], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(columns.iter().map(|(header, _)| header))
 }
 
 impl Table {

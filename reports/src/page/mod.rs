@@ -168,7 +168,7 @@ impl Html<'_> {
     }
 }
 
-fn html(table: &Table, sortable: bool) -> String {
+pub(crate) fn html(table: &Table, sortable: bool) -> String {
     Html { table, sortable }.to_string()
 }
 

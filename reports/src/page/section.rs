@@ -129,9 +129,9 @@ impl<'a> Section<'a> {
         )))
     }
 
-    /// Its largest overload, or else its worst finding.
+    /// Its worst finding, as a bare figure if that is an overload.
     pub fn harm(&self) -> String {
-        if self.worst_overload.is_some() { overload(self.excess()) } else { self.brief() }
+        summary::as_overload(self.results, self.generator).unwrap_or_else(|| self.brief())
     }
 
     pub fn kind(&self) -> String {

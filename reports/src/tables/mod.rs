@@ -2,6 +2,7 @@
 
 pub mod fairness;
 pub mod numbers;
+pub mod replay;
 pub mod strategies;
 pub mod streams;
 

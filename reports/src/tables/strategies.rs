@@ -17,37 +17,36 @@ const LOADS: [Column; 2] = [
     ("Fullest", |detail| Some(format!("{:.3}", detail.highest_load()))),
     ("Ideal", |detail| Some(format!("{:.3}", detail.ideal.max))),
 ];
+const MINIMUM: Column = ("Minimum", |detail| Some(share(detail.total_moves()?[1].into())));
 const REBUILD: Column = ("Rebuild", |detail| Some(format!("{:.2}", detail.rebuild?.worst)));
 const READS: Column = ("MB/s", |detail| Some(format!("{:.1}", detail.read_throughput?)));
 const LOSES_ON: Column = ("Loses on", |detail| Some(detail.standing?.loses_on?.name().into()));
 
 /// A row for each strategy, best first, with units. A column that would say nothing is left out.
 pub fn comparison_table(placings: &[Placing]) -> Table {
-    let costs: [Column; 7] = [
-        ("Moved", |detail| Some(share(detail.total_moves()?[0].into()))),
-        ("Minimum", |detail| Some(share(detail.total_moves()?[1].into()))),
+    // The recommendation gives the minimum, which is the same for all.
+    let has_advice =
+        placings.iter().filter_map(Placing::measured).any(|it| it.recommendation.is_some());
+    let moved: Column = ("Moved", |detail| Some(share(detail.total_moves()?[0].into())));
+    let others: [Column; 5] = [
         REBUILD,
         ("Memory", |detail| Some(bytes(detail.memory))),
         ("Lookup", |detail| detail.timing.map(time)),
         READS,
         LOSES_ON,
     ];
+    let costs = [moved].into_iter().chain((!has_advice).then_some(MINIMUM)).chain(others);
     let figures = |(_, figure): &Column| {
         placings.iter().filter_map(Placing::measured).map(figure).collect::<Vec<_>>()
     };
     let varies = |column: &Column| figures(column).windows(2).any(|pair| pair[0] != pair[1]);
-    // The recommendation gives the minimum, which is the same for all.
-    let has_advice =
-        placings.iter().filter_map(Placing::measured).any(|it| it.recommendation.is_some());
-    let is_filled = |column: &Column| {
-        figures(column).iter().any(Option::is_some) && !(has_advice && column.0 == "Minimum")
-    };
+    let is_filled = |column: &Column| figures(column).iter().any(Option::is_some);
     let columns = SETTINGS.into_iter().filter(varies).chain(LOADS);
     let mut sorted: Vec<&Placing> = placings.iter().collect();
     sorted.sort_by_key(|each| {
         each.measured().map_or(usize::MAX, |it| it.standing.map_or(0, |it| it.rank))
     });
-    table(sorted, &Vec::from_iter(columns.chain(costs.into_iter().filter(is_filled))))
+    table(sorted, &Vec::from_iter(columns.chain(costs.filter(is_filled))))
 }
 
 /// The same in the order given, as plain numbers: shares of 1, bytes and nanoseconds.

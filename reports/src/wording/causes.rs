@@ -15,6 +15,7 @@ pub(super) fn findings(diagnosis: &Diagnosis, tried: Tried<'_>, syntax: Syntax) 
         let (flaw, brief, text) = words(reason, explanation);
         let advice = match (if flaw == Flaw::ManyMoves { for_movement } else { for_overload }, reason) {
             _ if counts_repeats => "If each line is a row or a request, give --count-repeats.".into(),
+            (_, Reason::Tiers(_)) => "This is what suora is for, so no change was tried. --thresholds sets the reads at which a key enters each tier.".into(),
             (Some(trials), _) => remedies::best(trials.remedies.first(), subject),
             (_, Reason::Generator(_)) if subject.is_function() => OF_FUNCTION.into(),
             _ if subject.is_function() => "A function answers only for these keys and devices, so no change was tried.".into(),
@@ -196,6 +197,12 @@ fn words(
                 ),
             )
         }
+        Reason::Tiers(even) => uneven(
+            "tiers follow reads",
+            format!(
+                ". A share goes by capacity, but suora sends the keys that are read most to the fastest devices. Spread evenly within each tier, these reads would give {even:.2}. Keys differ in their reads, so an ideal hash gives about {typical:.2}."
+            ),
+        ),
         Reason::ManyMoves(Movement { moved, minimum, .. }) => {
             let (moved, minimum) = (percent((*moved).into()), percent((*minimum).into()));
             let change = match cell.scenario.history.steps().len() {

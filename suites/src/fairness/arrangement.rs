@@ -49,11 +49,17 @@ impl Arrangement {
             (0..devices).map(|index| device(index, repeated(weights, index).unwrap_or(1.0)));
         let cluster = Cluster::new(initial.collect())?;
         let mut second = (second_level > 0).then(|| Cluster::equal(second_level)).transpose()?;
-        for Step { add, weight, remove } in history.steps() {
+        for (number, Step { add, weight, remove }) in (1..).zip(history.steps()) {
             let (last, weight) =
                 (second.as_ref().unwrap_or(&cluster), weight.unwrap_or(cluster.unit_weight()));
             let added = (last.devices().len()..).take(*add).map(|index| device(index, weight));
-            second = Some(last.grown(added.collect())?.without(remove)?);
+            let changed = last.grown(added.collect()).and_then(|grown| grown.without(remove));
+            second = Some(changed.map_err(|error| match error {
+                Error::Invalid(reason) if history.steps().len() > 1 => {
+                    Error::Invalid(format!("in step {number}, {reason}"))
+                }
+                other => other,
+            })?);
         }
         Ok(Arrangement {
             scenario,

@@ -62,12 +62,7 @@ impl Seeds {
     /// Each seed replaced by SplitMix64's first output from it. Of those that then differ only in
     /// bits that are too high for the generator or `ignored`, one is kept.
     pub(super) fn hashed(&self, info: &Info, ignored: u64) -> Self {
-        let hash = |seed: &u64| {
-            let state = seed.wrapping_add(0x9e37_79b9_7f4a_7c15);
-            let mixed = (state ^ state >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-            let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-            mixed ^ mixed >> 31
-        };
+        let hash = |&seed: &u64| prngbench_generators::mixed(seed);
         let runs = self.runs.iter().map(|run| self.all[run.clone()].iter().map(hash).collect());
         let others = self.all[self.runs.last().map_or(0, |run| run.end)..].iter().map(hash);
         Seeds::new(|seed| info.narrowed(seed) & !ignored, runs, others)

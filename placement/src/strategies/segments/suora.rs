@@ -35,7 +35,9 @@ fn build(setup: &Setup) -> Built {
     let tiers = tiers(cluster)?;
     let reached = match options.hotness.unwrap_or(0) {
         0 => 0,
-        reads => thresholds(options, tiers.len())?.partition_point(|&at| at <= reads) - 1,
+        reads => {
+            thresholds(options, cluster, &tiers, replicas)?.partition_point(|&at| at <= reads) - 1
+        }
     };
     let line = |tier: &Tier| {
         let member = |device: usize| cluster.devices()[device].throughput == tier.throughput;
