@@ -1,4 +1,5 @@
-//! Chooses at run time between portable code and the same code compiled for AVX2.
+//! Chooses at run time between portable code and the same code compiled for AVX2 or AVX-512.
+//! On ARM, the portable code is compiled for NEON, which every such processor has.
 
 use std::sync::LazyLock;
 
@@ -7,6 +8,8 @@ use std::sync::LazyLock;
 pub struct Cpu {
     #[cfg(target_arch = "x86_64")]
     avx2: bool,
+    #[cfg(target_arch = "x86_64")]
+    avx512: bool,
 }
 
 impl Cpu {
@@ -14,6 +17,8 @@ impl Cpu {
     pub const PORTABLE: Cpu = Cpu {
         #[cfg(target_arch = "x86_64")]
         avx2: false,
+        #[cfg(target_arch = "x86_64")]
+        avx512: false,
     };
 
     /// What this processor has, unless the environment variable `PRNGBENCH_PORTABLE` is set.
@@ -35,6 +40,8 @@ impl Cpu {
                 && is_x86_feature_detected!("bmi2")
                 && is_x86_feature_detected!("lzcnt")
                 && is_x86_feature_detected!("popcnt"),
+            #[cfg(target_arch = "x86_64")]
+            avx512: is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512vl"),
         }
     }
 
@@ -59,5 +66,22 @@ impl Cpu {
             return unsafe { with_avx2(kernel) };
         }
         kernel()
+    }
+
+    /// The same, and with AVX-512 where there is that. Each form adds to the time of a build, so it is
+    /// only for kernels that gain much.
+    #[allow(unsafe_code)]
+    #[inline(always)]
+    pub fn run_widest<T>(self, kernel: impl FnOnce() -> T) -> T {
+        #[cfg(target_arch = "x86_64")]
+        if self.avx2 && self.avx512 {
+            #[target_feature(enable = "avx512f,avx512vl,bmi1,bmi2,lzcnt,popcnt")]
+            fn with_avx512<T>(kernel: impl FnOnce() -> T) -> T {
+                kernel()
+            }
+            // SAFETY: only `of_this_processor` sets the flags, having found each of these features.
+            return unsafe { with_avx512(kernel) };
+        }
+        self.run(kernel)
     }
 }

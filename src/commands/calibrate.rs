@@ -37,8 +37,11 @@ pub struct Options {
     /// Run seeded PRNGs, and not hashes
     #[arg(long)]
     prng: bool,
+    /// Run the plan of rank, whose generators share one control, and not that of check
+    #[arg(long)]
+    rank: bool,
     /// Plant flaws instead, and find the smallest that get fail
-    #[arg(long, conflicts_with_all = ["runs", "seed", "bits", "prng"])]
+    #[arg(long, conflicts_with_all = ["runs", "seed", "bits", "prng", "rank"])]
     planted: bool,
     /// The plan under test
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
@@ -58,7 +61,7 @@ pub fn run(options: Options, environment: &Environment) -> anyhow::Result<()> {
     notes.iter().for_each(|note| Console.note(note));
     let kind = if options.prng { Kind::Seeded } else { Kind::Hash };
     request.test(vec![ideal_subject(kind, 64, 0)])?;
-    let plan = Plan::for_check(request)?;
+    let plan = if options.rank { Plan::for_rank(request) } else { Plan::for_check(request) }?;
     let text = if options.planted {
         let plan = plan.repeated(PLANTED_RUNS)?;
         let found = environment.with_progress(|progress| sensitivity(&plan, progress))?;

@@ -51,7 +51,7 @@ pub fn run(options: Options, environment: &Environment) -> anyhow::Result<Outcom
             request.strategies.len() == 1 && requests.len() == 1,
             "--assignments lists one strategy on one cluster; give --strategy one name, and no lists"
         );
-        notes.extend(idle_weights);
+        notes.extend(idle_weights.filter(|_| !request.strategies[0].tiers));
         return Ok(Outcome::new(Data::Assignments { request, hex }, notes, Format::Csv));
     }
     let mut run = place(requests)?;

@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use anyhow::{bail, ensure};
+use anyhow::bail;
 use prngbench_harness::describe::ReplaySpec;
 use prngbench_harness::run::replay;
 use prngbench_inputs::{KeyFormat, RequestLog, read_log};
 use prngbench_placement::MAX_DEVICES;
 use prngbench_reports::terminal::replay_screen;
 use prngbench_reports::{replay_numbers, replay_table};
+use prngbench_suites::figures::percent;
 
 use crate::console::{Console, Printer};
 use crate::options::values::{Addition, Percent, UpTo};
@@ -39,8 +40,8 @@ pub struct Options {
     #[arg(long, value_name = "N,...", value_delimiter = ',')]
     add: Vec<Addition>,
     /// What the cache partition holds after the last step, in percent of the log's blocks
-    #[arg(long, value_name = "PERCENT", default_value = "1", allow_negative_numbers = true)]
-    cache: Percent,
+    #[arg(long, value_name = "PERCENT", default_value = "1", allow_negative_numbers = true, value_parser = cache_size)]
+    cache: f64,
     /// Take the keys from this CSV column: its heading, or its number from 1
     #[arg(long, value_name = "COLUMN", requires = "log")]
     column: Option<String>,
@@ -60,13 +61,14 @@ pub struct Options {
     threads: Threads,
 }
 
+fn cache_size(text: &str) -> Result<f64, &'static str> {
+    let share = text.parse().ok().map(Percent::share).filter(|&share| share > 0.0 && share <= 1.0);
+    share.ok_or("give a percentage of the log's blocks, above 0 and up to 100")
+}
+
 pub fn run(options: Options) -> anyhow::Result<()> {
     options.threads.install()?;
-    let cache = options.cache.share();
-    ensure!(
-        cache > 0.0 && cache <= 1.0,
-        "--cache is a part of the log's blocks; give a percentage above 0 and up to 100"
-    );
+    let cache = options.cache;
     if options.add.iter().any(|step| step.weight.is_some()) {
         bail!(
             "a stripe takes the same from every disk, so disks have no weights here; give --add counts alone"
@@ -77,6 +79,16 @@ pub fn run(options: Options) -> anyhow::Result<()> {
     let mut replay =
         replay(&ReplaySpec { log: &log, devices: options.devices.get(), additions, cache })?;
     replay.notes = notes;
+    let held =
+        (replay.cache_per_device * replay.layouts[0].last().devices) as f64 / log.blocks as f64;
+    if (held - cache).abs() > 0.1 * cache {
+        let note = format!(
+            "Each disk caches a whole number of blocks, at least one. So the cache ends with {} of the blocks, not {}.",
+            percent(held),
+            percent(cache)
+        );
+        replay.notes.insert(0, note);
+    }
     if matches!(options.format, Format::Csv | Format::Markdown) {
         replay.notes.iter().for_each(|note| Console.note(note));
     }

@@ -100,8 +100,8 @@ fn add_claims(exhibit: &mut Exhibit, [few, more, most, asura]: &[Curve; 4], node
             ratios(most, |keys| keys < 10_000).map(|(text, low, high)| (text, is_near(low, 1.0) && is_near(high, 1.0))),
         ),
         decided(
-            "With 10,000 points and 100,000 keys a node or more, ASURA is clearly more even (by a factor of 2).",
-            ratios(most, |keys| keys >= 100_000).map(|(text, low, _)| (text, low >= 2.0)),
+            "With 10,000 points and over 100,000 keys a node, ASURA is clearly more even (by a factor of 2).",
+            ratios(most, |keys| keys > 100_000).map(|(text, low, _)| (text, low >= 2.0)),
         ),
     ]);
     if nodes == FIGURES[0].2 {

@@ -29,6 +29,19 @@ fn nor_are_ideal_prngs_by_the_tests_of_their_seeds() {
 }
 
 #[test]
+fn the_plan_of_a_ranking_raises_no_false_alarm_with_its_shared_control() {
+    let calibration = Desk::new().json("calibrate --rank --strategy multiply-shift --runs 4");
+    assert_eq!(calibration["consistent"], true);
+    assert_eq!(calibration["verdicts"][0]["runs"], 0);
+    // A check would see about 19% among 1,024 devices, with four times the keys.
+    assert!(
+        (0.3..0.6).contains(&figure(&calibration["resolution"][1]["overload"])),
+        "{}",
+        calibration["resolution"]
+    );
+}
+
+#[test]
 fn a_planted_bias_is_caught_at_the_size_that_the_binomial_law_gives() {
     let found = Desk::new().json("calibrate --planted --preset quick --tolerance 0 --strategy modulo --devices 2 --keys consecutive --key-count 100000");
     // Clearing the low bit for a share e of keys moves the split by e * sqrt(100000) deviations. The

@@ -71,6 +71,17 @@ fn suora_counts_the_moves_of_keys_that_have_warmed_up() {
 }
 
 #[test]
+fn a_log_in_which_no_key_repeats_leaves_every_key_in_the_slowest_tier() {
+    let desk = Desk::new().with("tiers", TIERS).with("log", 0..1000);
+    assert_eq!(desk.json(&format!("place {SUORA}"))["read_throughput"], 100.0);
+    assert!(
+        !String::from_utf8(reads().run(&format!("place {SUORA} --assignments")).stderr)
+            .unwrap()
+            .contains("no effect")
+    );
+}
+
+#[test]
 fn suora_says_when_it_does_not_take_reads_from_the_log() {
     let desk = reads();
     assert!(desk.screen(&format!("place {SUORA} --hotness 0")).contains("Leave them out"));
@@ -109,7 +120,6 @@ fn a_replay_that_cannot_be_is_refused_with_the_remedy() {
         ("log --column key --operation-column op", "line 3: \"trim\" is not an operation"),
         ("log --column key --add 1,1", "give a longer one"),
         ("--add 4x2", "counts alone"),
-        ("--cache 0", "above 0"),
         ("nowhere", "check the path"),
     ] {
         let refusal = desk.refusal(&format!("replay --devices 4 {options}"));

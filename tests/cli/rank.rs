@@ -135,3 +135,30 @@ fn the_terminal_the_page_and_the_table_give_one_worst_overload() {
         assert!(text.contains(&format!("overload of {figure}")), "{figure}: {text}");
     }
 }
+
+/// djb2's multiplier is 33, so on 33 devices it sees only a key's last byte.
+#[test]
+fn a_generator_that_plainly_fails_leaves_its_keys_to_those_that_pass() {
+    let desk = Desk::new();
+    let ranked = desk.json("rank xxh3 djb2 --strategy modulo --no-report");
+    let [sound, failed] = [0, 1].map(|at| &ranked["generators"][at]);
+    assert_eq!((&sound["verdict"], &sound["key_divisor"]), (&"pass".into(), &1.into()));
+    assert_eq!((&failed["verdict"], &failed["key_divisor"]), (&"fail".into(), &8.into()));
+    // With 512 keys on each of 1,024 devices, 40% is 9 standard deviations.
+    assert!(
+        sound["resolution"][1]["devices"] == 1024
+            && crate::figure(&sound["resolution"][1]["overload"]) < 0.4
+    );
+
+    let mut findings = failed["findings"].as_array().unwrap().iter();
+    let finding = findings.find(|finding| finding["flaw"] == "uneven").unwrap();
+    let (cell, command) =
+        (finding["cell"].as_u64().unwrap() as usize, finding["command"].as_str().unwrap());
+    let again = desk.json(command.strip_prefix("prngbench ").unwrap());
+    assert_eq!(again["load"], failed["cells"][cell]["load"]);
+    assert_eq!(8 * again["key_count"].as_u64().unwrap(), ranked["cells"][cell]["key_count"]);
+    assert_eq!(again["devices"], ranked["cells"][cell]["devices"]);
+
+    let chosen = desk.json("rank xxh3 djb2 --strategy modulo --keys decimal --no-report");
+    assert_eq!(chosen["generators"][1]["key_divisor"], 1);
+}

@@ -89,6 +89,7 @@ fn plug_ins_keep_their_own_pictures_under_distinct_safe_names() {
         ["SHA1.png", "___up.png", "rand48.png", "sha1-2.png", "taus88.png"]
     );
     assert!(
-        image::open(patterns.join("SHA1.png")).unwrap().as_bytes() == saved.per_key_top.pixels()
+        crate::grey_pixels(&std::fs::read(patterns.join("SHA1.png")).unwrap())
+            == saved.per_key_top.pixels()
     );
 }

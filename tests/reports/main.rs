@@ -67,3 +67,16 @@ fn files(folder: &Path) -> Vec<String> {
     names.sort();
     names
 }
+
+/// The pixels of a PNG file, which must be 8-bit grey and 1024 x 1024.
+fn grey_pixels(file: &[u8]) -> Vec<u8> {
+    let mut pixels = vec![0; 1 << 20];
+    let mut reader = png::Decoder::new(std::io::Cursor::new(file)).read_info().unwrap();
+    let frame = reader.next_frame(&mut pixels).unwrap();
+    assert_eq!((frame.width, frame.height), (1024, 1024));
+    assert_eq!(
+        (frame.color_type, frame.bit_depth),
+        (png::ColorType::Grayscale, png::BitDepth::Eight)
+    );
+    pixels
+}

@@ -2,7 +2,7 @@
 
 use tempfile::TempDir;
 
-use crate::{files, prngbench, refusal};
+use crate::{files, grey_pixels, prngbench, refusal};
 
 /// The pixels of a 1024 x 1024 grey picture of minstd_rand.
 fn pixels(options: &[&str]) -> Vec<u8> {
@@ -12,12 +12,7 @@ fn pixels(options: &[&str]) -> Vec<u8> {
         .args(options)
         .assert()
         .success();
-    let picture = image::load_from_memory(&drawn.get_output().stdout).unwrap();
-    assert_eq!(
-        (picture.width(), picture.height(), picture.color()),
-        (1024, 1024, image::ColorType::L8)
-    );
-    picture.into_bytes()
+    grey_pixels(&drawn.get_output().stdout)
 }
 
 #[test]

@@ -4,7 +4,7 @@
 use digest::Digest;
 
 use super::generator;
-use super::lanes::{Md5, Sha1, accelerate};
+use super::lanes::{Blake3, Md5, Sha1, accelerate};
 use crate::Generator;
 
 const FAMILY: &str = "cryptographic hash";
@@ -27,7 +27,11 @@ pub(crate) fn sha256() -> Box<dyn Generator> {
 }
 
 pub(crate) fn blake3() -> Box<dyn Generator> {
-    generator("blake3", FAMILY, 64, |bytes| first_word(blake3::hash(bytes).as_bytes()))
+    accelerate(generator("blake3", FAMILY, 64, blake3_of), Blake3)
+}
+
+pub(super) fn blake3_of(bytes: &[u8]) -> u64 {
+    first_word(blake3::hash(bytes).as_bytes())
 }
 
 /// The first 8 bytes of the digest of `bytes`, little-endian.

@@ -74,6 +74,39 @@ impl<F: Outputs> Hash<F> {
         let parts = word::parts(bits, draw) as u64;
         HashCursor { hash: &self.hash, bits, parts, integer: None, message: Vec::new(), key_len: 0 }
     }
+
+    /// Hashes each key followed by each of `suffixes`. A hash that reads bytes just after they were
+    /// written in other pieces has to wait for them, so a suffix goes to many keys before any is hashed.
+    fn fill_suffixed(&self, keys: Keys<'_>, suffixes: &[&[u8]], out: &mut [u64]) {
+        const GROUP: usize = 32;
+        const WORD: usize = 16;
+        let (count, longest) =
+            (suffixes.len(), suffixes.iter().map(|it| it.len()).max().unwrap_or(0));
+        assert_eq!(out.len(), keys.len() * count, "one place for each key and suffix");
+        let room = longest.next_multiple_of(WORD);
+        let (mut messages, mut bounds, mut padded) = (Vec::new(), Vec::new(), vec![0; room]);
+        for (group, out) in out.chunks_mut(GROUP * count.max(1)).enumerate() {
+            messages.clear();
+            bounds.clear();
+            for key in keys.slice(group * GROUP..keys.len().min((group + 1) * GROUP)).iter() {
+                let start = messages.len();
+                key.append_to(&mut messages);
+                bounds.push((start, messages.len()));
+                messages.resize(messages.len() + room, 0);
+            }
+            for (at, suffix) in suffixes.iter().enumerate() {
+                padded[..suffix.len()].copy_from_slice(suffix);
+                for (word, bytes) in padded.as_chunks::<WORD>().0.iter().enumerate() {
+                    for &(_, end) in &bounds {
+                        messages[end + word * WORD..][..WORD].copy_from_slice(bytes);
+                    }
+                }
+                for (slot, &(start, end)) in out[at..].iter_mut().step_by(count).zip(&bounds) {
+                    *slot = self.hash.of(&messages[start..end + suffix.len()], 0);
+                }
+            }
+        }
+    }
 }
 
 impl<F: Outputs> Generator for Hash<F> {
@@ -104,6 +137,13 @@ impl<F: Outputs> Generator for Hash<F> {
                     }
                 }
             }
+        } else if cursor.parts == 1 && F::COUNT == 1 && matches!(keys, Keys::Bytes { .. }) {
+            let suffixes: Vec<_> = (0..depth as u64).map(index_suffix).collect();
+            self.fill_suffixed(
+                keys,
+                &Vec::from_iter(suffixes.iter().map(|(bytes, len)| &bytes[..*len])),
+                out,
+            );
         } else {
             fill_by(cursor, keys, depth, out);
         }
@@ -117,7 +157,10 @@ impl<F: Outputs> Generator for Hash<F> {
         labels: &[&[u8]],
         out: &mut [u64],
     ) -> Result<(), Error> {
-        score_by(self.new_cursor(draw), keys, labels, out);
+        match self.new_cursor(draw) {
+            cursor if cursor.parts > 1 => score_by(cursor, keys, labels, out),
+            _ => self.fill_suffixed(keys, labels, out),
+        }
         Ok(())
     }
 

@@ -3,6 +3,7 @@
 mod batched;
 mod calls;
 mod command;
+mod group;
 mod library;
 mod memory;
 mod prng;

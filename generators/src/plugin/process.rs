@@ -1,11 +1,12 @@
 //! Runs a shell command as a filter, without deadlock and without leaving anything running.
 
 use std::io::{self, Read, Write};
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Child, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use super::group::Group;
 use crate::Fault;
 
 /// No number needs a longer line, so output without line breaks is not collected beyond this.
@@ -143,19 +144,18 @@ fn failure(status: ExitStatus, complaint: String) -> Fault {
     }
 }
 
-/// A command and its process group, which end when this is dropped.
+/// A command and all that it starts, which end when this is dropped.
 struct Job {
     child: Child,
-    /// Leads the command's process group, and kills the group when its own input closes. That
-    /// happens however this process ends, even by a signal.
-    keeper: Option<Child>,
+    group: Option<Group>,
 }
 
 impl Job {
     fn start(command: &str) -> io::Result<Job> {
-        let (mut shell, keeper) = shell(command)?;
-        let pipes = shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        Ok(Job { child: pipes.spawn()?, keeper })
+        let (child, group) = Group::spawn(command, |shell| {
+            shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()
+        })?;
+        Ok(Job { child, group: Some(group) })
     }
 
     /// The exit status, unless the command is still running after `timeout`.
@@ -173,36 +173,11 @@ impl Job {
 
 impl Drop for Job {
     fn drop(&mut self) {
-        // These fail only for a process that has already gone. Waiting closes the keeper's input.
-        self.keeper.as_mut().map(Child::wait);
+        self.group = None;
+        // These fail only for a process that has already gone.
         self.child.kill().ok();
         self.child.wait().ok();
     }
-}
-
-#[cfg(unix)]
-fn shell(command: &str) -> io::Result<(Command, Option<Child>)> {
-    use std::os::unix::process::CommandExt;
-
-    let keeper = Command::new("/bin/sh")
-        .args(["-c", "read -r line; kill -s KILL -- -$$"])
-        .process_group(0)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::null())
-        .stderr(Stdio::null())
-        .spawn()?;
-    let mut shell = Command::new("/bin/sh");
-    shell.args(["-c", command]).process_group(keeper.id().cast_signed());
-    Ok((shell, Some(keeper)))
-}
-
-#[cfg(windows)]
-fn shell(command: &str) -> io::Result<(Command, Option<Child>)> {
-    use std::os::windows::process::CommandExt;
-
-    let mut shell = Command::new("cmd");
-    shell.arg("/C").raw_arg(command);
-    Ok((shell, None))
 }
 
 /// Writes each input as it comes, and closes the pipe after the last.

@@ -9,7 +9,7 @@ use prngbench_suites::fairness::Arrangement;
 
 use super::{KeySpec, Request, Subject};
 use crate::Error;
-use crate::results::{Cell, History, Scenario};
+use crate::results::{Cell, History, Measure, Scenario};
 
 /// The overload that does not count as harm, unless the user or the paper preset says otherwise.
 pub(super) const USUAL_TOLERANCE: f64 = 0.05;
@@ -174,7 +174,7 @@ impl CellSpec {
     /// Whether the keys' weights are their reads, which decide their tiers.
     pub fn follows_reads(&self) -> bool {
         self.strategy.tiers
-            && self.keys.amounts().differ()
+            && self.keys.measure != Measure::Keys
             && self.settings.leaves_reads_open()
             && self.has_tiers()
     }

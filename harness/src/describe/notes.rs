@@ -5,6 +5,7 @@ use prngbench_suites::fairness::Arrangement;
 use prngbench_suites::grouped;
 
 use super::{Devices, KeyChoice, KeySpec, Request};
+use crate::results::Measure;
 
 /// Without a cluster, a system's assumptions are those for this many devices.
 const USUAL_DEVICES: usize = 12;
@@ -37,6 +38,16 @@ impl Request {
             .filter(|_| hashes_names && self.scenario.history.added() > 0)
         {
             notes.push(format!("The added devices are named added-{} and so on, and other names give other loads. To see yours, list them in the devices file, with a column `joins`.", own.devices().len()));
+        }
+        let last = self
+            .clusters
+            .first()
+            .filter(|devices| devices.history().is_none())
+            .and_then(|devices| devices.cluster()?.devices().last());
+        if let Some(throughput) =
+            last.and_then(|last| last.throughput).filter(|_| self.scenario.history.added() > 0)
+        {
+            notes.push(format!("The added devices get the throughput of the last one listed, {throughput} MB/s. To choose another, list them in the devices file, with a column `joins`."));
         }
         let has_tokens = matches!(self.settings.options.tokens, Some(Tokens::Given(..)));
         if has_tokens
@@ -92,7 +103,7 @@ impl Request {
 
     /// Where suora gets each key's reads from, if the keys file could give them.
     fn note_on_reads(&self, keys: &KeySpec) -> Option<String> {
-        if !keys.amounts().differ() {
+        if keys.measure == Measure::Keys {
             return keys.with_repeats().map(|_| {
                 "To have suora take a key's repeats as its reads, give --count-repeats.".into()
             });
@@ -101,7 +112,7 @@ impl Request {
             return Some("suora takes reads from --hotness and --workload. Leave them out to have it take each key's reads from the keys file.".into());
         }
         let source = if keys.has_weight_column() {
-            "its weight, rounded up"
+            "its weight, rounded up to a whole number, so small rates must be scaled up first"
         } else {
             "the lines that hold it"
         };

@@ -225,6 +225,14 @@ impl Request {
         matches!(&self.keys, KeyChoice::Shapes(chosen) if chosen.is_empty())
     }
 
+    /// Whether a ranking may give fewer keys to the generators that plainly fail. What the user chose is run in full.
+    pub(crate) fn may_stop_early(&self) -> bool {
+        matches!(self.preset, Preset::Standard | Preset::Deep)
+            && self.leaves_keys_open()
+            && self.key_count.is_none()
+            && self.clusters.is_empty()
+    }
+
     pub(crate) fn draw(&self) -> Draw {
         self.draw.unwrap_or(if self.preset == Preset::Paper { Draw::Word } else { Draw::Native })
     }

@@ -75,7 +75,8 @@ impl<'a> Baseline<'a> {
             .zip(&plan.rows)
             .filter_map(|(reference, row)| Some((reference.as_mut().ok()?, size(row))));
         Reference::sample_all(sized, &labels, &*control)?;
-        let sizes = plan.indices().map(|cell| (plan.positions[cell].row, plan.keys(cell).count()));
+        let fed = plan.indices().filter(|&cell| !plan.is_starved(plan.positions[cell]));
+        let sizes = fed.map(|cell| (plan.positions[cell].row, plan.keys(cell).count()));
         let expectation = |(row, keys): (usize, u64)| {
             Some(((row, keys), expect(references[row].as_ref().ok()?, keys)))
         };
@@ -121,7 +122,11 @@ impl<'a> Baseline<'a> {
     pub fn obstacle(&self, Position { column, row }: Position, info: &Info) -> Option<String> {
         let (arrangement, range) =
             (&self.plan.rows[row].arrangement, info.range_of(self.plan.request.draw()));
-        if self.plan.is_large(row) && range.max - range.min < arrangement.devices() as u64 - 1 {
+        if self.plan.is_starved(Position { column, row }) {
+            Some("it had already failed, and got too few keys for this cell".into())
+        } else if self.plan.is_large(row)
+            && range.max - range.min < arrangement.devices() as u64 - 1
+        {
             Some(format!("it has only {} values", grouped(range.max - range.min + 1)))
         } else if self.ambiguous[column]
             && info.kind == Kind::Hash

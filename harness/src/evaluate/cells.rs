@@ -311,7 +311,9 @@ impl PlacedCell<'_> {
         let Measurement { evidence, counts, .. } = self.measurement;
         // Where every key weighs 1 and was placed, the counts are the loads.
         let keys = &self.spec.keys;
-        if !keys.is_weighted() && keys.spread_amount() == 0.0 && evidence.keys == keys.set.count() {
+        let is_plain =
+            !keys.is_weighted() && keys.spread_amount() == 0.0 && !self.spec.follows_reads();
+        if is_plain && evidence.keys == keys.set.count() {
             return Ok(Loads::of_counts(counts, &self.spec, self.arrangement()));
         }
         Ok(compare(&self.spec, &[])?.0)

@@ -79,7 +79,8 @@ impl<'a> Array<'a> {
             ));
         } else if log.requests.len() <= steps {
             return refuse(format!(
-                "the log needs a request for the start and for each of the {steps} steps; give a longer one"
+                "the log needs a request for the start and one for each step, which is {} in all; give a longer one",
+                steps + 1
             ));
         }
         let sizes = spec.sizes();

@@ -36,6 +36,18 @@ impl Judgement<'_> {
         Ok((findings, remarks))
     }
 
+    /// Whether these cells and the probes are enough to fail the generator, far beyond doubt.
+    pub fn plainly_fails(&self, subject: &Subject, probed: &Probed) -> bool {
+        let strict = Judgement::under(
+            self.thresholds.for_screening(),
+            self.evaluation,
+            self.plan().indices(),
+        );
+        let (of_probes, _) = self.probe_findings(subject, probed, false);
+        strict.verdict() == Verdict::Fail
+            || of_probes.iter().any(|found| found.verdict == Verdict::Fail)
+    }
+
     fn probe_findings(
         &self,
         subject: &Subject,

@@ -7,9 +7,11 @@ use prngbench_suites::{FAIL_RATE, SUSPECT_RATE};
 use crate::results::{CellResult, Verdict};
 
 /// Half of [`FAIL_RATE`] is spent. The rest covers the error of the chi-square distribution in the far tail,
-/// which the tests of `statistics` hold under a factor of 1.5, and the 12% that the scans of every modulus
-/// and the tests of seeds spend.
+/// which the tests of `statistics` hold under a factor of 1.5, and the 13% that the scans of every modulus,
+/// the tests of seeds and the screening of a ranking spend.
 const FAIL_BUDGET: f64 = FAIL_RATE / 2.0;
+/// A ranking takes a sound generator for one that has plainly failed at most this often.
+const SCREEN_BUDGET: f64 = FAIL_RATE / 100.0;
 /// Loads too even, salts, ENT and NIST each get a tenth of [`SUSPECT_RATE`], so that a table of twenty sound
 /// generators seldom shows a false suspect.
 pub(crate) const SUSPECT_BUDGET: f64 = SUSPECT_RATE / 10.0;
@@ -26,6 +28,11 @@ impl Thresholds {
     pub fn for_cells(cells: usize) -> Self {
         let share = |budget: f64| log(budget / cells.max(1) as f64);
         Thresholds { ln_uneven: share(FAIL_BUDGET), ln_even: share(SUSPECT_BUDGET) }
+    }
+
+    /// The stricter ones by which a generator has plainly failed.
+    pub fn for_screening(self) -> Self {
+        Thresholds { ln_uneven: self.ln_uneven + log(SCREEN_BUDGET / FAIL_BUDGET), ..self }
     }
 
     /// Whether a cell is more uneven than chance allows, by however little.

@@ -205,6 +205,11 @@ fn further_sets(
         .collect()
 }
 
+/// Whether the loads of a row of the preset's follow from a histogram.
+pub(super) fn is_counted(request: &Request, Row { arrangement, .. }: &Row) -> bool {
+    arrangement.scenario == request.scenario && gets_most_keys(request, arrangement.strategy)
+}
+
 /// Whether a strategy can afford the most keys and every shape.
 fn gets_most_keys(request: &Request, strategy: &Strategy) -> bool {
     let Scenario { replicas, second_level, .. } = request.scenario;

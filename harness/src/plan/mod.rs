@@ -6,7 +6,7 @@ mod presets;
 mod row;
 
 use prngbench_inputs::key_sets::KeySet;
-use prngbench_suites::fairness::{Arrangement, can_share_control};
+use prngbench_suites::fairness::{Arrangement, can_share_control, keys_to_judge};
 
 pub(crate) use row::{Column, Row};
 
@@ -15,12 +15,26 @@ use crate::Error;
 use crate::describe::{CellSpec, Request, Subject};
 use crate::results::{Cell, Preset};
 
+/// In a ranking, a generator that has plainly failed gets one key in this many.
+pub(crate) const FEWER_KEYS: u64 = 8;
+
 /// The command that a plan is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Purpose {
     Rank,
     Check,
     Place,
+}
+
+/// Which of the plans of a ranking this is.
+#[derive(Clone, Copy, PartialEq)]
+enum Stage {
+    /// The one with all the keys. Other commands have no other.
+    Whole,
+    /// The one that tells which generators plainly fail.
+    Screen,
+    /// The one for those.
+    Failed,
 }
 
 /// Where a cell is in the grid.
@@ -34,6 +48,7 @@ pub(crate) struct Position {
 pub struct Plan {
     pub(crate) request: Request,
     pub(crate) purpose: Purpose,
+    stage: Stage,
     /// The keys of the per-key stream.
     pub(crate) stream_keys: u64,
     /// The keys that are hashed under each salt.
@@ -51,7 +66,8 @@ pub struct Plan {
 impl Plan {
     /// The plan that the generators of a ranking share, or its refusal if it is too large.
     pub fn for_rank(request: Request) -> Result<Self, Error> {
-        Plan::from_preset(request, Purpose::Rank, Effort::Shared)
+        let effort = if request.may_stop_early() { Effort::Staged } else { Effort::Shared };
+        Plan::from_preset(request, Purpose::Rank, effort)
     }
 
     /// The plan for one subject, which has more keys if that is quick to ask.
@@ -75,6 +91,36 @@ impl Plan {
     pub(crate) fn abridged(&self) -> Result<Self, Error> {
         let request = Request { key_count: None, ..self.request.clone() };
         Plan::new(grid::abridged(&request)?, request, self.purpose, &QUICK)
+    }
+
+    /// For a ranking that may stop early: the same cells with a part of their keys, which is all that
+    /// a generator gets once it has plainly failed. With them come the few of those that can tell.
+    pub(crate) fn for_failures(&self) -> Result<Option<[Plan; 2]>, Error> {
+        if self.purpose != Purpose::Rank || !self.request.may_stop_early() {
+            return Ok(None);
+        }
+        let fewer = |row: &Row| Row {
+            arrangement: row.arrangement.clone(),
+            key_sets: row
+                .key_sets
+                .iter()
+                .map(|keys| keys.first(keys.count() / FEWER_KEYS))
+                .collect(),
+            timed: row.timed,
+        };
+        let is_cheap =
+            |(at, row): &(usize, &Row)| !self.is_large(*at) && grid::is_counted(&self.request, row);
+        let cheap = self.rows.iter().enumerate().filter(is_cheap).map(|(_, row)| fewer(row));
+        let plan = |rows, stage| {
+            Ok::<_, Error>(Plan {
+                stage,
+                ..Plan::new(rows, self.request.clone(), self.purpose, &QUICK)?
+            })
+        };
+        let all = plan(self.rows.iter().map(fewer).collect(), Stage::Failed)?;
+        let screen = plan(cheap.collect(), Stage::Screen)?;
+        // Results name a cell by its index, so that must be the same in both.
+        Ok((all.columns.len() == self.columns.len()).then_some([all, screen]))
     }
 
     /// The same plan, or its refusal if running it this many times would pass the limit on work.
@@ -101,6 +147,7 @@ impl Plan {
         let subjects = request.subjects.len();
         let mut plan = Plan {
             purpose,
+            stage: Stage::Whole,
             // A partition function has no stream of numbers.
             stream_keys: if request.tests_function() { 0 } else { tiers.stream_keys },
             salted_keys: tiers.salted_keys,
@@ -160,10 +207,17 @@ impl Plan {
             is_text(other) == is_text(&self.columns[column]) && self.counts_collisions(other)
         };
         self.request.tests_generators()
+            && self.stage != Stage::Screen
             && clusters.is_empty()
             && *scenario == Default::default()
             && (strategies.is_empty() || strategies.iter().any(|each| each.name == "modulo"))
             && self.columns.iter().position(is_alike) == Some(column)
+    }
+
+    /// Whether a cell is left out because a failed generator's keys are too few for it.
+    pub(crate) fn is_starved(&self, Position { column, row }: Position) -> bool {
+        self.stage != Stage::Whole
+            && self.columns[column].keys.count() < keys_to_judge(self.rows[row].arrangement.bins())
     }
 
     /// Whether a row is one of the preset's large clusters, which the user did not ask for.

@@ -23,6 +23,8 @@ pub(super) enum Effort {
     Full,
     /// The same for a PRNG with a narrow seed. Some shapes have no more keys that fit it.
     NarrowSeed,
+    /// The generators of a ranking share the run, and those that plainly fail leave keys to the others.
+    Staged,
     /// Several generators share the run, or one must seed a large state for each key.
     Shared,
     /// A hash answers only in batches, through a pipe or an interpreter.
@@ -124,11 +126,12 @@ impl Tiers {
             (Preset::Standard, Effort::BatchedPrng) => {
                 (Tiers { seed_depth: STANDARD.seed_depth, ..QUICK }, 1 << 16, 1 << 14)
             }
+            (Preset::Standard, Effort::Staged) => (STANDARD, 1 << 19, STANDARD.other_keys),
             (Preset::Standard, Effort::NarrowSeed) => (STANDARD, 1 << 19, 1 << 18),
             (Preset::Deep, Effort::BatchedPrng) => (STANDARD, 1 << 19, 1 << 17),
             (Preset::Standard, Effort::Full) => (STANDARD, 1 << 21, 1 << 20),
             (Preset::Deep, Effort::Batched) => (STANDARD, 1 << 21, 1 << 19),
-            (Preset::Deep, Effort::Shared | Effort::NarrowSeed) => {
+            (Preset::Deep, Effort::Shared | Effort::Staged | Effort::NarrowSeed) => {
                 (STANDARD.times(4), 1 << 21, 1 << 19)
             }
             (Preset::Deep, Effort::Full) => (STANDARD.times(4), 1 << 25, 1 << 22),

@@ -52,6 +52,10 @@ pub struct GeneratorResult {
     pub load_chart: LoadChart,
     /// One outcome for each cell of the plan.
     pub cells: Vec<CellOutcome>,
+    /// Each of those had its `key_count` over this many keys. It is above 1 where a ranking stopped
+    /// early, because the generator had plainly failed.
+    #[serde(default = "one")]
+    pub key_divisor: u64,
     /// The collisions of each key set.
     #[serde(default)]
     pub collisions: Vec<CollisionResult>,
@@ -61,6 +65,10 @@ pub struct GeneratorResult {
     /// Its pictures. Those of a built-in generator follow from its name, and are not saved.
     #[serde(default, skip_serializing_if = "Pictures::need_no_saving")]
     pub pictures: Option<Pictures>,
+}
+
+fn one() -> u64 {
+    1
 }
 
 /// The smallest overload of one device that a run would find 9 times in 10, in one cluster.

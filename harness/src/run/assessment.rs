@@ -2,38 +2,103 @@
 
 use prngbench_generators::{Info, Kind};
 use prngbench_suites::figures::percent;
-use prngbench_suites::{applied, failed, grouped};
+use prngbench_suites::{StreamResult, applied, failed, grouped};
 
 use crate::Error;
 use crate::describe::Subject;
-use crate::evaluate::{Baseline, evaluate, probes, salts, streams};
-use crate::judge::{self, Assessment, Judgement, SUSPECT_BUDGET};
-use crate::plan::Purpose;
+use crate::evaluate::probes::{self, Probed};
+use crate::evaluate::salts::{self, Salted};
+use crate::evaluate::{Baseline, evaluate, streams};
+use crate::judge::{self, Assessment, Finding, Judgement, SUSPECT_BUDGET};
+use crate::plan::{FEWER_KEYS, Plan, Purpose};
 use crate::results::{Cell, CellOutcome, Flaw, GeneratorResult, LoadChart, Verdict, pictures};
 
+/// The baselines of the plans of [`Plan::for_failures`].
+pub(super) struct EarlyStop<'a> {
+    fewer_keys: Baseline<'a>,
+    pub screen: Baseline<'a>,
+}
+
+impl<'a> EarlyStop<'a> {
+    pub fn new([fewer_keys, screen]: &'a [Plan; 2]) -> Result<Self, Error> {
+        Ok(EarlyStop { fewer_keys: Baseline::new(fewer_keys)?, screen: Baseline::new(screen)? })
+    }
+}
+
+/// What a generator's numbers show, apart from any cell.
+struct Numbers {
+    stuck_bits: Option<Finding>,
+    per_key: StreamResult,
+    stream: Vec<u8>,
+    salted: Vec<Salted>,
+    probed: Probed,
+}
+
+impl Numbers {
+    fn measure(baseline: &Baseline<'_>, subject: &Subject) -> Result<Self, Error> {
+        let (plan, generator) = (baseline.plan, subject.generator());
+        let (per_key, (salted, probed)) = rayon::join(
+            || streams::per_key(generator, plan.stream_keys, SUSPECT_BUDGET),
+            || {
+                (
+                    salts::measure(plan, &baseline.salted, generator),
+                    probes::measure(plan, generator),
+                )
+            },
+        );
+        let (stuck_bits, (per_key, stream)) = (judge::stuck_bits(plan, subject)?, per_key?);
+        Ok(Numbers { stuck_bits, per_key, stream, salted: salted?, probed: probed? })
+    }
+}
+
 /// Everything about one generator but its speed and ranks, or the reason why no cell can judge it.
-/// Either way, `with_cells` is shown the judgement of the cells.
+/// Either way, `with_cells` is shown the judgement of all the keys, if they were placed.
 pub(super) fn assess(
     baseline: &Baseline<'_>,
+    early_stop: Option<&EarlyStop<'_>>,
     subject: &Subject,
     with_cells: impl FnOnce(&Judgement<'_>) -> Result<(), Error>,
 ) -> Result<Result<Assessment, String>, Error> {
-    let (plan, generator, info) = (baseline.plan, subject.generator(), subject.generator().info());
-    let stuck_bits = judge::stuck_bits(plan, subject)?;
-    let of_numbers = || {
-        let per_key = streams::per_key(generator, plan.stream_keys, SUSPECT_BUDGET);
-        (
-            per_key,
-            salts::measure(plan, &baseline.salted, generator),
-            probes::measure(plan, generator),
+    let (generator, first) = (subject.generator(), early_stop.map_or(baseline, |it| &it.screen));
+    let (evaluation, numbers) =
+        rayon::join(|| evaluate(first, generator), || Numbers::measure(baseline, subject));
+    let (mut evaluation, numbers) = (evaluation?, numbers?);
+    let with_fewer_keys = |fewer_keys: &Baseline<'_>| {
+        let evaluation = evaluate(fewer_keys, generator)?;
+        conclude(
+            baseline.plan,
+            &Judgement::new(&evaluation, baseline.plan.indices()),
+            subject,
+            &numbers,
         )
     };
-    let (evaluation, (per_key, salted, probed)) =
-        rayon::join(|| evaluate(baseline, generator), of_numbers);
-    let (evaluation, (per_key, stream), salted) = (evaluation?, per_key?, salted?);
-    let judgement = Judgement::new(&evaluation, plan.indices());
+    if let Some(EarlyStop { fewer_keys, screen }) = early_stop {
+        if Judgement::new(&evaluation, screen.plan.indices())
+            .plainly_fails(subject, &numbers.probed)
+            && let Ok(mut failed) = with_fewer_keys(fewer_keys)?
+            && failed.result.verdict == Verdict::Fail
+        {
+            failed.result.key_divisor = FEWER_KEYS;
+            failed.result.notes.push(format!("It had plainly failed, so each cell got only 1 in {FEWER_KEYS} of its keys. `check` gives it all of them, and may find more."));
+            return Ok(Ok(failed));
+        }
+        evaluation = evaluate(baseline, generator)?;
+    }
+    let judgement = Judgement::new(&evaluation, baseline.plan.indices());
     with_cells(&judgement)?;
+    conclude(baseline.plan, &judgement, subject, &numbers)
+}
 
+/// `plan` is the run's, of which `judgement` may have fewer keys.
+fn conclude(
+    plan: &Plan,
+    judgement: &Judgement<'_>,
+    subject: &Subject,
+    numbers: &Numbers,
+) -> Result<Result<Assessment, String>, Error> {
+    let (baseline, generator, info) =
+        (judgement.evaluation.baseline, subject.generator(), subject.generator().info());
+    let Numbers { stuck_bits, per_key, stream, salted, probed } = numbers;
     let of_cells = judgement.findings(subject)?;
     let cells: Vec<CellOutcome> = plan.indices().map(|cell| judgement.outcome(cell)).collect();
     let is_judged = !of_cells.is_empty() || cells.iter().any(|cell| cell.measured().is_some());
@@ -43,10 +108,10 @@ pub(super) fn assess(
         return Ok(Err(cells[first].reason().unwrap_or_default().to_owned()));
     };
 
-    let (mut findings, remarks) = judgement.with_probes(subject, &probed?, of_cells)?;
-    findings.splice(0..0, stuck_bits);
-    findings.extend(judge::salt_findings(plan, subject, &salted));
-    let (of_stream, mut notes) = (judge::stream_findings(plan, subject, &per_key), key_notes(info));
+    let (mut findings, remarks) = judgement.with_probes(subject, probed, of_cells)?;
+    findings.splice(0..0, stuck_bits.clone());
+    findings.extend(judge::salt_findings(plan, subject, salted));
+    let (of_stream, mut notes) = (judge::stream_findings(plan, subject, per_key), key_notes(info));
     if plan.judges_stream() {
         findings.extend(of_stream);
     } else if !subject.is_function() && !of_stream.is_empty() {
@@ -95,17 +160,18 @@ pub(super) fn assess(
         sequence: (plan.purpose == Purpose::Check && info.kind == Kind::Seeded)
             .then(|| streams::sequence(generator, per_key.bytes, SUSPECT_BUDGET))
             .transpose()?,
-        per_key,
+        per_key: per_key.clone(),
         load_chart: LoadChart {
             cell: worst.index,
             loads: worst.evidence.chart.clone(),
             ideal_limit: baseline.expectation(worst.index).limit as f32,
         },
         cells,
+        key_divisor: 1,
         collisions: judgement.collisions(),
-        salts: judge::judge_salts(&salted),
+        salts: judge::judge_salts(salted),
         pictures: with_pictures
-            .then(|| pictures::draw(generator, &stream, !subject.keeps_pictures()))
+            .then(|| pictures::draw(generator, stream, !subject.keeps_pictures()))
             .transpose()?,
     };
     Ok(Ok(Assessment { subject: subject.clone(), result, findings, remarks }))

@@ -142,6 +142,8 @@ fn in_full(
     let reading = reading(spec, arrangement, &loads.amounts);
     let no_reading = reading.as_ref().err().map(|reason| format!("No read throughput: {reason}."));
     let (read_throughput, tiers) = reading.unwrap_or_default();
+    let of_any_copy = read_throughput.is_some() && tiers.is_empty() && spec.scenario.replicas > 1;
+    let no_reading = no_reading.or(of_any_copy.then(|| "The read throughput takes each copy of a key to be read equally often. Only suora's is of the fastest copy.".into()));
     let ideal_rebuild = reference.sample().and_then(|sample| sample.worst_rebuild(arrangement));
     let mut timings = speed.iter().flat_map(|speed| &speed.strategies);
     let detail = Detail {

@@ -3,12 +3,12 @@
 use prngbench_generators::{Generator, find};
 
 use super::Progress;
-use super::assessment::{assess, unplaced_note};
+use super::assessment::{EarlyStop, assess, unplaced_note};
 use crate::describe::Subject;
 use crate::diagnose::{Diagnosis, diagnose_fullest};
 use crate::evaluate::{Baseline, timing};
 use crate::judge::{self, Assessment, Judgement, is_constant};
-use crate::plan::Plan;
+use crate::plan::{FEWER_KEYS, Plan};
 use crate::results::{Cell, FORMAT_VERSION, Machine, Results, RunOptions, Timing, Verdict};
 use crate::{Error, NoVerdict};
 
@@ -67,7 +67,10 @@ fn run(
     let subjects = &plan.request.subjects;
     let steps = subjects.len() + 2;
     progress(0, steps, "the ideal control");
-    let baseline = Baseline::new(plan)?;
+    let for_failures = plan.for_failures()?;
+    let (baseline, early_stop) =
+        rayon::join(|| Baseline::new(plan), || for_failures.as_ref().map(EarlyStop::new));
+    let (baseline, early_stop) = (baseline?, early_stop.transpose()?);
     let (mut assessments, mut diagnosis, mut left_out) = (Vec::new(), None, Vec::new());
     let mut without_load = Vec::new();
     for (done, subject) in subjects.iter().enumerate() {
@@ -75,7 +78,7 @@ fn run(
         progress(done + 1, steps, &info.name);
         let assessed = match baseline.excludes(info).filter(|_| !plan.reports_loads()) {
             Some(reason) => Err(reason),
-            None => assess(&baseline, subject, |judgement| {
+            None => assess(&baseline, early_stop.as_ref(), subject, |judgement| {
                 if plan.reports_loads() {
                     progress(done + 1, steps, "the real loads, and remedies");
                     diagnosis = diagnose_fullest(judgement, subject)?;
@@ -104,6 +107,9 @@ fn run(
     judge::rank(&mut assessments);
     let cells: Vec<Cell> = plan.indices().map(|cell| plan.cell(cell)).collect();
     let mut notes = baseline.notes();
+    if assessments.iter().any(|each| each.result.key_divisor > 1) {
+        notes.push(format!("A generator that had plainly failed got only 1 in {FEWER_KEYS} of the keys, so `check` may find worse."));
+    }
     notes.extend(unplaced_without_fault(&cells, &assessments));
     notes.extend(without_load.iter().map(|cell| format!("{cell}.")));
     notes.extend(withheld.as_ref().map(|reason| format!("{reason}.")));
@@ -178,11 +184,13 @@ fn rows_without_load(judgement: &Judgement<'_>) -> Vec<String> {
 
 /// A note on copies that a strategy leaves without a device under any generator, which no verdict shows.
 fn unplaced_without_fault(cells: &[Cell], assessments: &[Assessment]) -> Option<String> {
-    let outcomes = assessments.iter().flat_map(|each| each.result.cells.iter().zip(cells));
-    let sound = outcomes.filter_map(|(outcome, cell)| {
-        let result = outcome.measured().filter(|result| result.verdict != Verdict::Fail)?;
-        Some((cell.clone(), cell.key_count, result.unplaced))
-    });
+    let in_full = assessments.iter().filter(|each| each.result.key_divisor == 1);
+    let sound = in_full.flat_map(|each| each.result.cells.iter().zip(cells)).filter_map(
+        |(outcome, cell)| {
+            let result = outcome.measured().filter(|result| result.verdict != Verdict::Fail)?;
+            Some((cell.clone(), cell.key_count, result.unplaced))
+        },
+    );
     Some(unplaced_note(sound)? + ", which is not held against the generator.")
 }
 

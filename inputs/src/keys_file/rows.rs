@@ -248,7 +248,7 @@ impl<'a> KeyCollector<'a> {
         if let Some(column) = self.operation_column {
             match is_write(if text.is_empty() { "read" } else { row.field(column) }) {
                 Ok(is_write) => self.writes.push(is_write),
-                Err(advice) => return fault(advice),
+                Err(advice) => return fault(advice + &self.if_heading(row)),
             }
         }
         Ok(())
@@ -266,11 +266,9 @@ impl<'a> KeyCollector<'a> {
 
     /// A further remedy for a fault in the first row.
     fn if_heading(&self, row: &Row) -> String {
-        match self.packed.len().min(if self.weight_column.is_some() {
-            self.packed.weights.len()
-        } else {
-            1
-        }) {
+        let weights = self.weight_column.map(|_| self.packed.weights.len());
+        let operations = self.operation_column.map(|_| self.writes.len());
+        match weights.into_iter().chain(operations).fold(self.packed.len(), usize::min) {
             0 => format!(
                 "; if this line is a heading or gives units, give --skip-lines {}",
                 row.line

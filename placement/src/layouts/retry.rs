@@ -1,5 +1,7 @@
 //! Replicas by drawing again until another device comes up.
 
+use std::hint::select_unpredictable;
+
 use crate::error::Error;
 use crate::lookup::{Algorithm, MAX_REPLICAS, UNPLACED};
 use crate::numbers::Numbers;
@@ -8,6 +10,34 @@ use crate::spec::{Cluster, MAX_PROBES};
 /// The chance that an ideal generator runs out of draws for one replica. Over all of a key's
 /// replicas it stays under 10^-15, unless a layout of very few points starves a device.
 const GIVE_UP: f64 = 1e-15 / (MAX_REPLICAS + 1) as f64;
+
+/// The distinct devices that a key has so far. Whether a draw brings a new one cannot be
+/// predicted, so in a small cluster this tells without branching.
+#[derive(Default)]
+pub(crate) struct Taken {
+    pub(crate) count: usize,
+    /// A bit for each device, modulo 64.
+    bits: u64,
+    /// Their indices together. While that is under 64, `bits` is exact.
+    all: u32,
+}
+
+impl Taken {
+    /// Appends `device` to the first `count` of `out`, unless it is [`UNPLACED`] or among them.
+    #[inline(always)]
+    pub(crate) fn add(&mut self, out: &mut [u32], device: u32) -> bool {
+        let (bit, is_device) = (1 << (device % 64), device != UNPLACED);
+        self.all |= select_unpredictable(is_device, device, 0);
+        let mut is_new = is_device & (self.bits & bit == 0);
+        if self.all >= 64 && is_device && !is_new {
+            is_new = !out[..self.count].contains(&device);
+        }
+        out[self.count] = device;
+        self.count += usize::from(is_new);
+        self.bits |= select_unpredictable(is_new, bit, 0);
+        is_new
+    }
+}
 
 /// How many draws a replica may take.
 #[derive(Clone, Copy, Debug)]
@@ -60,20 +90,16 @@ impl Retry {
     /// [`UNPLACED`] for a miss. When a replica runs out of draws, it and the rest are unplaced.
     #[inline(always)]
     pub(crate) fn place(self, out: &mut [u32], mut draw: impl FnMut(usize) -> u32) {
-        let mut next = 0;
-        for replica in 0..out.len() {
-            let end = next + self.draws;
-            out[replica] = loop {
-                if next == end {
-                    return out[replica..].fill(UNPLACED);
-                }
-                let device = draw(next);
-                next += 1;
-                if device != UNPLACED && out[..replica].iter().all(|&taken| taken != device) {
-                    break device;
-                }
-            };
+        let (mut taken, mut next, mut end) = (Taken::default(), 0, self.draws);
+        while next < end {
+            let is_new = taken.add(out, draw(next));
+            next += 1;
+            if taken.count == out.len() {
+                return;
+            }
+            end = select_unpredictable(is_new, next + self.draws, end);
         }
+        out[taken.count..].fill(UNPLACED);
     }
 
     /// The same, where each draw is `algorithm`'s pick for the key's next number.

@@ -34,7 +34,10 @@ impl Ruler {
         match axis {
             Axis::Log { .. } => {
                 let scale = LogScale::fitting(values, (start, end));
-                Ruler { at: Box::new(move |value| scale.at(value)), ticks: scale.ticks(if start < end { 34.0 } else { 18.0 }) }
+                Ruler {
+                    at: Box::new(move |value| scale.at(value)),
+                    ticks: scale.ticks(if start < end { 34.0 } else { 18.0 }),
+                }
             }
             Axis::Listed { .. } => {
                 let (ticks, step) = (values.clone(), (end - start) / values.len() as f64);

@@ -24,7 +24,11 @@ impl Reproduction {
     fn tally(&self) -> String {
         let count = |holds| self.each_claim().filter(|(_, claim)| claim.holds == holds).count();
         let [yes, no, open] = [Some(true), Some(false), None].map(count);
-        let open = if open > 0 { format!(" For {open} more, this run cannot tell.") } else { String::new() };
+        let open = if open > 0 {
+            format!(" For {open} more, this run cannot tell.")
+        } else {
+            String::new()
+        };
         format!("Claims that hold: {yes}. Claims that do not: {no}.{open}")
     }
 

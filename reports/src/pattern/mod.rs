@@ -3,8 +3,7 @@
 mod triples;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use image::codecs::png::{CompressionType, FilterType, PngEncoder};
-use image::{ExtendedColorType, ImageEncoder};
+use png::{DeflateCompression, Encoder, Filter};
 use prngbench_harness::pictures::{FULL, Picture, SMALL};
 
 pub use triples::{Planes, triples};
@@ -14,7 +13,7 @@ const LONGEST_STEM: usize = 64;
 
 /// A full picture as an 8-bit grey PNG.
 pub fn png(picture: &Picture<FULL>) -> Vec<u8> {
-    encode(picture.pixels(), FULL, CompressionType::Fast)
+    encode(picture.pixels(), FULL, DeflateCompression::FdeflateUltraFast)
 }
 
 /// A picture for the page, from the first of `pixels`.
@@ -23,16 +22,18 @@ pub(crate) fn data_url(pixels: &[u8]) -> String {
     let pixels: Vec<u8> = pixels[..SMALL * SMALL].iter().map(|pixel| (pixel >> 4) * 17).collect();
     format!(
         "data:image/png;base64,{}",
-        BASE64_STANDARD.encode(encode(&pixels, SMALL, CompressionType::Level(2)))
+        BASE64_STANDARD.encode(encode(&pixels, SMALL, DeflateCompression::Level(2)))
     )
 }
 
-fn encode(pixels: &[u8], side: usize, compression: CompressionType) -> Vec<u8> {
+fn encode(pixels: &[u8], side: usize, compression: DeflateCompression) -> Vec<u8> {
     let mut png = Vec::new();
+    let mut encoder = Encoder::new(&mut png, side as u32, side as u32);
+    encoder.set_deflate_compression(compression);
     // Filters predict a pixel from its neighbours, which is what a good generator defeats.
-    PngEncoder::new_with_quality(&mut png, compression, FilterType::NoFilter)
-        .write_image(pixels, side as u32, side as u32, ExtendedColorType::L8)
-        .expect("the pixels fill the square, and memory takes the file");
+    encoder.set_filter(Filter::NoFilter);
+    let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(pixels));
+    written.expect("the pixels fill the square, and memory takes the file");
     png
 }
 

@@ -4,7 +4,7 @@
 use std::f64::consts::TAU;
 use std::fmt;
 
-use image::codecs::png::CompressionType;
+use png::DeflateCompression;
 use prngbench_harness::pictures::FULL;
 
 /// Larger coefficients put the planes closer than the picture can show.
@@ -48,7 +48,7 @@ impl fmt::Display for Planes {
 pub fn triples(fractions: &[f64]) -> (Vec<u8>, Option<Planes>) {
     let points: Vec<Vector> = fractions.array_windows().copied().collect();
     let planes = find_planes(&points);
-    (super::encode(&plot(&points, planes), FULL, CompressionType::Default), planes)
+    (super::encode(&plot(&points, planes), FULL, DeflateCompression::Level(6)), planes)
 }
 
 /// The most widely spaced planes that the points keep to.

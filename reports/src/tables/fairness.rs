@@ -72,7 +72,7 @@ fn setting(generator: &GeneratorResult, cell: &Cell) -> [String; 10] {
         scenario.history.removed().len().to_string(),
         scenario.second_level.to_string(),
         cell.keys.clone(),
-        cell.key_count.to_string(),
+        (cell.key_count / generator.key_divisor.max(1)).to_string(),
     ]
 }
 

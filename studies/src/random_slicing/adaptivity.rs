@@ -93,7 +93,7 @@ pub fn small_additions(lab: &Lab<'_>) -> Result<Vec<Exhibit>, Error> {
                     of_each(all.iter().map(|it| is_at_most(it.ratios[0], it.noise, 1.1)));
                 claim(
                     format!(
-                        "{strategy} is nearly optimal (within 10% of the minimum, in any order)."
+                        "{strategy} is nearly optimal (within 10% of the minimum, ignoring the order of copies)."
                     ),
                     figures.map(|(text, _)| (format!("{text}; the claim is {tally}"), holds)),
                 )

@@ -83,6 +83,14 @@ pub fn equal_devices(lab: &Lab<'_>) -> Result<Vec<Exhibit>, Error> {
         ),
     ];
     claims.extend(panels[2..].iter().map(nearly_perfect));
+    let largest = sizes[sizes.len() - 1];
+    claims.extend(panels[3..6].iter().map(|panel| {
+        let text = format!(
+            "{} begins to degrade as the devices grow in number (a spread over 1% on the most).",
+            panel.name
+        );
+        claim(text, degraded(panel, |it| it.x == largest))
+    }));
     let method = "Equal devices. The ring has 400 · ⌈log₂ n⌉ points for each, and Share a stretch of 3 · log₂ n.";
     Ok(vec![exhibit(
         lab,

@@ -12,7 +12,10 @@ use crate::lab::Lab;
 
 /// For each tier, a bar for the percent of the copies that it holds.
 fn by_tier(parts: impl IntoIterator<Item = f64>) -> Vec<Point> {
-    (0..).zip(parts).map(|(tier, part)| Point { from: Some(0.0), ..(f64::from(tier), 100.0 * part).into() }).collect()
+    (0..)
+        .zip(parts)
+        .map(|(tier, part)| Point { from: Some(0.0), ..(f64::from(tier), 100.0 * part).into() })
+        .collect()
 }
 
 pub fn distribution(lab: &Lab<'_>) -> Result<Vec<Exhibit>, Error> {

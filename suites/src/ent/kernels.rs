@@ -54,7 +54,12 @@ pub fn bit_products(cpu: Cpu, bytes: &[u8]) -> u64 {
 /// The sum of each byte times the next.
 pub fn byte_products(cpu: Cpu, bytes: &[u8]) -> u64 {
     let (sum, rest) = vector::byte_products(cpu, bytes);
-    sum + rest.windows(2).map(|pair| u64::from(pair[0]) * u64::from(pair[1])).sum::<u64>()
+    // The sum of a block fits 32 bits, which lets the compiler use any processor's vectors.
+    let blocks = rest.chunks(1 << 16).zip(rest.get(1..).unwrap_or_default().chunks(1 << 16));
+    let product = |sum: u32, (&a, &b): (&u8, &u8)| sum.wrapping_add(u32::from(a) * u32::from(b));
+    sum + blocks
+        .map(|(these, next)| u64::from(these.iter().zip(next).fold(0, product)))
+        .sum::<u64>()
 }
 
 /// Each function does what it can with vectors, and returns its sum and the bytes that remain.

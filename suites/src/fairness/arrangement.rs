@@ -7,6 +7,7 @@ use prngbench_placement::{Cluster, Cost, Device, Error, Options, Strategy};
 use super::{Scenario, Step};
 
 /// A strategy with its clusters.
+#[derive(Clone)]
 pub struct Arrangement {
     pub scenario: Scenario,
     pub strategy: &'static Strategy,

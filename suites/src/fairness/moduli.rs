@@ -5,7 +5,7 @@
 //! cell's loads, and Bonferroni's bound covers them all.
 
 use libm::log;
-use prngbench_generators::Range;
+use prngbench_generators::{Cpu, Range};
 use prngbench_placement::Reduction;
 use rayon::prelude::*;
 
@@ -44,7 +44,10 @@ pub fn worst_modulus(
     let keys = numbers.len() as u64;
     let count = |slots: usize| {
         let mut counts = vec![0; slots];
-        Reduction::Remainder.each_slot(numbers, range, slots, |slot| counts[slot] += 1);
+        Cpu::detect().run(
+            #[inline(always)]
+            || Reduction::Remainder.each_slot(numbers, range, slots, |slot| counts[slot] += 1),
+        );
         counts
     };
     // One pass serves two counts, and each smaller count divides one of the upper half.

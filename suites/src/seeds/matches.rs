@@ -25,9 +25,10 @@ pub(super) struct Matches {
     leads: Vec<Option<(usize, usize)>>,
 }
 
+const BASE: u64 = 0x9e37_79b9_7f4a_7c15;
+
 /// A polynomial hash of each window of `outputs`, in order.
 fn fingerprints(outputs: &[u64], window: usize) -> Vec<u64> {
-    const BASE: u64 = 0x9e37_79b9_7f4a_7c15;
     let (leaving, mut sum) = (BASE.wrapping_pow(window as u32), 0_u64);
     let roll = |(at, output): (usize, &u64)| {
         let left = at.checked_sub(window).map_or(0, |at| outputs[at].wrapping_mul(leaving));
@@ -50,13 +51,18 @@ pub(super) fn find(streams: &Streams<'_>) -> Matches {
     let endings: Vec<usize> = (0..count)
         .map(|seed| *first_to_end_in.entry(window_at(seed, last)).or_insert(seed))
         .collect();
-    let sought: HashSet<u64> =
-        first_to_end_in.keys().map(|ending| fingerprints(ending, window)[0]).collect();
+    // A bit for the top of each fingerprint that is sought turns nearly all the others away.
+    let place = |print: u64| (print.wrapping_mul(BASE) >> 44) as usize;
+    let mut sought = vec![0_u64; (1 << 20) / 64];
+    for at in first_to_end_in.keys().map(|ending| place(fingerprints(ending, window)[0])) {
+        sought[at / 64] |= 1 << (at % 64);
+    }
+    let is_sought = |at: usize| sought[at / 64] >> (at % 64) & 1 == 1;
 
     let search = |seed: usize| {
         let prints = fingerprints(streams.of(seed), window);
         let mut found = (1..=last)
-            .filter(|lag| sought.contains(&prints[last - lag]))
+            .filter(|lag| is_sought(place(prints[last - lag])))
             .filter_map(|lag| Some((*first_to_end_in.get(window_at(seed, last - lag))?, lag)));
         let cycle = found.clone().find(|&(other, _)| other == endings[seed]).map(|(_, lag)| lag);
         (cycle, found.next().filter(|_| cycle.is_none()))

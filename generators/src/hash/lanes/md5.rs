@@ -1,6 +1,6 @@
 //! The compression function of MD5 (RFC 1321), in lanes.
 
-use super::{Compress, add_rows};
+use super::{Compress, Position, add_rows};
 use crate::vector::{LANES, Row, row};
 
 pub(in crate::hash) struct Md5 {
@@ -58,7 +58,7 @@ impl Compress for Md5 {
     }
 
     #[inline(always)]
-    fn compress(&self, state: &mut [Row; 4], block: &mut [Row; 16]) {
+    fn compress(&self, state: &mut [Row; 4], block: &mut [Row; 16], _: Position<'_>) {
         let rows = &mut state.clone();
         self.round(rows, block, (0, 0, 1), [7, 12, 17, 22], |b, c, d| b & c | !b & d);
         self.round(rows, block, (1, 1, 5), [5, 9, 14, 20], |b, c, d| b & d | c & !d);
@@ -70,5 +70,9 @@ impl Compress for Md5 {
     #[inline(always)]
     fn first_words(state: &[Row; 4]) -> [&Row; 2] {
         [&state[0], &state[1]]
+    }
+
+    fn of_one(message: &[u8]) -> u64 {
+        crate::hash::cryptographic::digest::<::md5::Md5>(message)
     }
 }

@@ -1,9 +1,11 @@
-//! MD5 and SHA-1 of many messages side by side. One digest is a long chain of dependent steps, which
+//! MD5, SHA-1 and BLAKE3 of many messages side by side. One digest is a long chain of dependent steps, which
 //! leaves most of a processor idle.
 
+mod blake3;
 mod md5;
 mod sha1;
 
+pub(super) use blake3::Blake3;
 pub(super) use md5::Md5;
 pub(super) use sha1::Sha1;
 
@@ -15,18 +17,34 @@ const BLOCK: usize = 64;
 /// The padding's marker byte and the message's length take at least this much.
 const TRAILER: usize = 9;
 
-/// A hash of 64-byte blocks that pads as MD5 and SHA-1 do.
+/// Where a block lies in each lane's message.
+#[derive(Clone, Copy)]
+pub(super) struct Position<'a> {
+    /// The bytes before it.
+    start: u32,
+    /// The length of each message.
+    lengths: &'a Row,
+}
+
+/// A hash of 64-byte blocks.
 pub(super) trait Compress: Send + Sync + 'static {
     type State;
     /// The byte order of words, of the length and of the digest.
     const BIG_ENDIAN: bool;
+    /// Whether a marker and the length follow the message, as in MD5, or only zeros.
+    const PADS: bool = true;
+    /// The longest message that its lanes take.
+    const LONGEST: usize = 1 << 24;
 
     fn start() -> Self::State;
 
-    fn compress(&self, state: &mut Self::State, block: &mut [Row; 16]);
+    fn compress(&self, state: &mut Self::State, block: &mut [Row; 16], position: Position<'_>);
 
     /// The first two words of the digest.
     fn first_words(state: &Self::State) -> [&Row; 2];
+
+    /// The ordinary implementation.
+    fn of_one(message: &[u8]) -> u64;
 }
 
 /// `ordinary`, with all but its timed cursor computed in lanes by `compress`.
@@ -46,8 +64,13 @@ impl<C: Compress> BatchHash for InLanes<C> {
     fn hash_all(&self, messages: Messages<'_>, out: &mut [u64]) -> Result<(), Error> {
         let mut messages = messages.iter();
         for out in out.chunks_mut(LANES) {
-            let group = std::array::from_fn(|_| messages.next().unwrap_or_default());
-            crate::Cpu::detect().run(
+            let group: [&[u8]; LANES] =
+                std::array::from_fn(|_| messages.next().unwrap_or_default());
+            if group.iter().any(|message| message.len() > C::LONGEST) {
+                out.iter_mut().zip(group).for_each(|(slot, message)| *slot = C::of_one(message));
+                continue;
+            }
+            crate::Cpu::detect().run_widest(
                 #[inline(always)]
                 || self.hash_group(&group, out),
             );
@@ -57,6 +80,10 @@ impl<C: Compress> BatchHash for InLanes<C> {
 }
 
 impl<C: Compress> InLanes<C> {
+    const MARKER: u8 = if C::PADS { 0x80 } else { 0 };
+    /// Where the low half of the length goes. The high half is 0.
+    const LENGTH_WORD: usize = if C::BIG_ENDIAN { 15 } else { 14 };
+
     /// Between a little-endian word and this hash's own order.
     #[inline(always)]
     fn order(word: u32) -> u32 {
@@ -77,11 +104,13 @@ impl<C: Compress> InLanes<C> {
         let fits = len + TRAILER <= BLOCK && first > 0 && first + LANES <= u32::MAX as usize;
         let mut block = fits.then_some([0; BLOCK])?;
         block[..key.len()].copy_from_slice(key);
-        block[len] = 0x80;
+        block[len] = Self::MARKER;
         let mut words: [Row; 16] = std::array::from_fn(|at| {
             [Self::order(u32::from_le_bytes(block.as_chunks().0[at])); LANES]
         });
-        words[if C::BIG_ENDIAN { 15 } else { 14 }] = [8 * len as u32; LANES];
+        if C::PADS {
+            words[Self::LENGTH_WORD] = [8 * len as u32; LANES];
+        }
         let (at, shift) = (key.len() / 4, 8 * (key.len() % 4));
         #[expect(clippy::needless_range_loop, reason = "the lane is a column of `words`")]
         for lane in 0..LANES {
@@ -90,22 +119,28 @@ impl<C: Compress> InLanes<C> {
             words[at + 1][lane] |= Self::order((index >> 32) as u32);
         }
         let mut state = C::start();
-        self.0.compress(&mut state, &mut words);
+        self.0.compress(
+            &mut state,
+            &mut words,
+            Position { start: 0, lengths: &[len as u32; LANES] },
+        );
         Some(std::array::from_fn(|lane| Self::digest(&state, lane)))
     }
 
     #[inline(always)]
     fn hash_group(&self, messages: &[&[u8]; LANES], out: &mut [u64]) {
-        let last_block = |message: &[u8]| (message.len() + TRAILER - 1) / BLOCK;
-        let longest = messages.iter().map(|message| message.len()).max().unwrap_or(0);
+        let last_block =
+            |length: usize| (length + if C::PADS { TRAILER } else { 0 }).saturating_sub(1) / BLOCK;
+        let lengths: &Row = &row(|lane| messages[lane].len() as u32);
+        let longest = lengths.iter().fold(0, |most, &length| most.max(length)) as usize;
         let mut state = C::start();
-        for index in 0..(longest + TRAILER).div_ceil(BLOCK) {
+        for index in 0..=last_block(longest) {
             let mut blocks = [[0; BLOCK]; LANES];
             for (block, message) in blocks.iter_mut().zip(messages) {
                 if let Some(rest) = message.get(index * BLOCK..) {
                     let len = rest.len().min(BLOCK);
                     block[..len].copy_from_slice(&rest[..len]);
-                    block[len..].iter_mut().take(1).for_each(|marker| *marker = 0x80);
+                    block[len..].iter_mut().take(1).for_each(|marker| *marker = Self::MARKER);
                 }
             }
             // Keys are short, so most words are zero in every lane and need no transposing.
@@ -115,16 +150,18 @@ impl<C: Compress> InLanes<C> {
                 *words =
                     row(|lane| Self::order(u32::from_le_bytes(blocks[lane].as_chunks().0[at])));
             }
-            let (low, high) = if C::BIG_ENDIAN { (15, 14) } else { (14, 15) };
-            for (lane, message) in messages.iter().enumerate() {
-                if last_block(message) == index {
-                    let bits = 8 * message.len() as u64;
-                    (words[low][lane], words[high][lane]) = (bits as u32, (bits >> 32) as u32);
+            for (word, &length) in words[Self::LENGTH_WORD].iter_mut().zip(lengths) {
+                if C::PADS && last_block(length as usize) == index {
+                    *word = 8 * length;
                 }
             }
-            self.0.compress(&mut state, &mut words);
+            self.0.compress(
+                &mut state,
+                &mut words,
+                Position { start: (index * BLOCK) as u32, lengths },
+            );
             for (lane, (slot, message)) in out.iter_mut().zip(messages).enumerate() {
-                if last_block(message) == index {
+                if last_block(message.len()) == index {
                     *slot = Self::digest(&state, lane);
                 }
             }
@@ -199,7 +236,7 @@ impl<C: Compress> ReadAhead<'_, C> {
     #[inline(never)]
     fn read_ahead(&mut self, first: usize) -> bool {
         let (lanes, key) = (self.lanes, &self.key);
-        let in_one_block = crate::Cpu::detect().run(
+        let in_one_block = crate::Cpu::detect().run_widest(
             #[inline(always)]
             || lanes.hash.numbers_from(key, first),
         );

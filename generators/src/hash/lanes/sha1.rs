@@ -1,6 +1,6 @@
 //! The compression function of SHA-1 (FIPS 180-4), in lanes.
 
-use super::{Compress, add_rows};
+use super::{Compress, Position, add_rows};
 use crate::vector::{LANES, Row, row};
 
 pub(in crate::hash) struct Sha1;
@@ -58,7 +58,7 @@ impl Compress for Sha1 {
     }
 
     #[inline(always)]
-    fn compress(&self, state: &mut [Row; 5], block: &mut [Row; 16]) {
+    fn compress(&self, state: &mut [Row; 5], block: &mut [Row; 16], _: Position<'_>) {
         let rows = &mut state.clone();
         round(rows, block, 0, 0x5a82_7999, |b, c, d| b & c | !b & d);
         round(rows, block, 20, 0x6ed9_eba1, |b, c, d| b ^ c ^ d);
@@ -70,5 +70,9 @@ impl Compress for Sha1 {
     #[inline(always)]
     fn first_words(state: &[Row; 5]) -> [&Row; 2] {
         [&state[0], &state[1]]
+    }
+
+    fn of_one(message: &[u8]) -> u64 {
+        crate::hash::cryptographic::digest::<::sha1::Sha1>(message)
     }
 }

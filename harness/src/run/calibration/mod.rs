@@ -113,7 +113,12 @@ fn name(test: &Test) -> (String, bool) {
     }
 }
 
-fn trial(baseline: &Baseline<'_>, subject: &Subject, key: u64) -> Result<Trial, Error> {
+fn trial(
+    baseline: &Baseline<'_>,
+    screen: Option<&Baseline<'_>>,
+    subject: &Subject,
+    key: u64,
+) -> Result<Trial, Error> {
     let generator = subject.generator();
     let (plan, evaluation) = (baseline.plan, evaluate(baseline, generator)?);
     let judgement = Judgement::new(&evaluation, plan.indices());
@@ -160,6 +165,13 @@ fn trial(baseline: &Baseline<'_>, subject: &Subject, key: u64) -> Result<Trial, 
     let probed = probes::measure(plan, generator)?;
     let (findings, _) = judgement.with_probes(subject, &probed, Vec::new())?;
     trial.verdict = findings.iter().map(|found| found.verdict).fold(trial.verdict, Verdict::max);
+    // A ranking would go on to place fewer keys, and might pass it after all. Here it counts as failed.
+    if let Some(screen) = screen
+        && Judgement::new(&evaluate(screen, generator)?, screen.plan.indices())
+            .plainly_fails(subject, &probed)
+    {
+        trial.verdict = Verdict::Fail;
+    }
     if let Some(seeds) = probed.chosen_seeds.map(|(own, _)| own).or(probed.usual_seeds) {
         all.insert(("seeds", "steps".into(), false), vec![seeds.ln_p_steps]);
         all.insert(("seeds", "pairs".into(), false), vec![seeds.ln_p_pairs]);
@@ -205,11 +217,18 @@ pub fn calibrate(
     progress: Progress<'_>,
 ) -> Result<Calibration, Error> {
     let (baseline, done) = (Baseline::for_ideal(plan)?, AtomicUsize::new(0));
+    let for_failures = plan.for_failures()?;
+    let screen = for_failures.as_ref().map(|[_, screen]| Baseline::new(screen)).transpose()?;
     let kind =
         plan.request.subjects.first().map_or(Kind::Hash, |each| each.generator().info().kind);
     let run = |run: u64| {
         progress(done.fetch_add(1, Ordering::Relaxed), runs as usize, "ideal generators");
-        trial(&baseline, &ideal_subject(kind, bits, first_key + run), first_key + run)
+        trial(
+            &baseline,
+            screen.as_ref(),
+            &ideal_subject(kind, bits, first_key + run),
+            first_key + run,
+        )
     };
     let mut trials: Vec<Trial> = (0..runs).into_par_iter().map(run).collect::<Result<_, _>>()?;
 

@@ -9,6 +9,7 @@ pub(super) mod sdl_rp;
 
 use std::sync::OnceLock;
 
+use crate::layouts::retry::Taken;
 use crate::lookup::{Algorithm, Built, Cost, Setup, UNPLACED};
 use crate::math::{Modulus, next_prime};
 use crate::numbers::Numbers;
@@ -67,14 +68,10 @@ impl Labeling {
     /// Fills `out` with the first devices along the key's probe sequence, and counts the probes.
     #[inline(always)]
     fn search(&self, numbers: &mut impl Numbers, out: &mut [u32]) -> usize {
-        let mut found = 0;
+        let mut taken = Taken::default();
         let mut completes = |slot: usize| {
-            let device = self.slots[slot];
-            if device != UNPLACED && out[..found].iter().all(|&taken| taken != device) {
-                out[found] = device;
-                found += 1;
-            }
-            found == out.len()
+            taken.add(out, self.slots[slot]);
+            taken.count == out.len()
         };
         let mut probes = 0;
         while probes < self.random_probes {

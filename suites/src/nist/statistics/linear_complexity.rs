@@ -1,6 +1,6 @@
 //! The linear complexity test (section 2.10).
 //!
-//! Berlekamp-Massey runs on 256 blocks at once: each bit of a [`Slice`] belongs to another block.
+//! Berlekamp-Massey runs on 512 blocks at once: each bit of a [`Slice`] belongs to another block.
 
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 
@@ -10,7 +10,7 @@ use crate::nist::anomaly::{Anomaly, Pool};
 use crate::nist::bits::Bits;
 use crate::nist::score::Classes;
 
-const WORDS: usize = 4;
+const WORDS: usize = 8;
 const LANES: usize = 64 * WORDS;
 /// Bits of a signed number as large as the longest block.
 const PLANES: usize = 16;
@@ -54,7 +54,7 @@ impl LinearComplexity {
 
 impl Statistic for LinearComplexity {
     fn scores(&self, sequence: &Sequence<'_>, _: &mut Scratch, pool: &mut Pool) -> Vec<Score> {
-        let counts = sequence.cpu.run(
+        let counts = sequence.cpu.run_widest(
             #[inline(always)]
             || self.count_classes(sequence.bits),
         );
@@ -88,7 +88,7 @@ fn class(complexity: usize, block: usize) -> usize {
 
 /// One bit of each block.
 #[derive(Clone, Copy)]
-#[repr(align(32))]
+#[repr(align(64))]
 struct Slice([u64; WORDS]);
 
 impl Slice {
@@ -97,7 +97,7 @@ impl Slice {
 
     #[inline(always)]
     fn any(self) -> bool {
-        self.0[0] | self.0[1] | self.0[2] | self.0[3] != 0
+        self.0.iter().fold(0, |all, word| all | word) != 0
     }
 }
 
@@ -135,7 +135,7 @@ fn slices_in_reverse(bits: &Bits, block: usize, start_of: impl Fn(usize) -> usiz
         for lane in 0..LANES {
             square[lane % 64].0[lane / 64] = bits.word_at(start_of(lane) + 64 * index);
         }
-        // Transposes four 64 x 64 squares of bits, by swapping ever smaller corners.
+        // Transposes the 64 x 64 squares of bits, by swapping ever smaller corners.
         let mut mask = u64::MAX;
         for size in [32, 16, 8, 4, 2, 1] {
             mask ^= mask << size;

@@ -52,7 +52,9 @@ impl Walk {
             }
             for byte in word.to_be_bytes() {
                 if !walk.skips(byte.count_ones(), 8) {
-                    (0..8).rev().for_each(|bit| walk.step(usize::from(byte >> bit & 1)));
+                    for bit in (0..8).rev() {
+                        walk.step(usize::from(byte >> bit & 1));
+                    }
                 }
             }
         }

@@ -98,7 +98,7 @@ fn count_low_in_single(
             let is_own_mirror = (2 * row).is_multiple_of(radix);
             let wanted =
                 if is_own_mirror { (length / 2 - row).div_ceil(radix) } else { values.len() };
-            cpu.run(
+            cpu.run_widest(
                 #[inline(always)]
                 || {
                     let mut powers = [0.0; CHUNK];

@@ -87,12 +87,16 @@ impl Transform {
         columns.resize(self.columns.div_ceil(BLOCK), [0; BLOCK]);
         let values = aligned(values, BLOCK * columns.len(), CACHE_LINE_BYTES);
         let scratch = aligned(scratch, self.plan.get_inplace_scratch_len(), CACHE_LINE_BYTES);
-        cpu.run(
+        cpu.run_widest(
             #[inline(always)]
             || self.gather(bits, columns),
         );
         for (row, roots) in self.rows.iter().enumerate() {
-            roots.first_stage(cpu, columns, values.as_chunks_mut().0);
+            let first_stage = match self.radix <= 2 * PIECE_BITS {
+                true => Roots::first_stage::<2>,
+                false => Roots::first_stage::<PIECES>,
+            };
+            first_stage(roots, cpu, columns, values.as_chunks_mut().0);
             self.plan.process_with_scratch(&mut values[..self.columns], scratch);
             visit(row, &values[..self.columns]);
         }
@@ -115,18 +119,24 @@ impl Transform {
 }
 
 impl Roots {
+    /// A column has `USED` pieces.
     #[allow(unsafe_code)]
     #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
-    fn first_stage(&self, cpu: Cpu, columns: &[[u32; BLOCK]], out: &mut [[Complex32; BLOCK]]) {
+    fn first_stage<const USED: usize>(
+        &self,
+        cpu: Cpu,
+        columns: &[[u32; BLOCK]],
+        out: &mut [[Complex32; BLOCK]],
+    ) {
         #[cfg(target_arch = "x86_64")]
         if cpu.has_avx2() {
             // SAFETY: the processor has AVX2, and with it BMI.
-            return unsafe { self.first_stage_avx2(columns, out) };
+            return unsafe { self.first_stage_avx2::<USED>(columns, out) };
         }
         for ((columns, out), first) in columns.iter().zip(out).zip(&self.of_blocks) {
             for ((value, &column), root) in out.iter_mut().zip(columns).zip(&self.of_offsets) {
                 let [low, middle, high] = self.look_up(column);
-                *value = (low + middle + high) * (first * root);
+                *value = if USED > 2 { low + middle + high } else { low + middle } * (first * root);
             }
         }
     }
@@ -143,7 +153,11 @@ impl Roots {
     #[cfg(target_arch = "x86_64")]
     #[allow(unsafe_code)]
     #[target_feature(enable = "avx2,bmi1,bmi2")]
-    fn first_stage_avx2(&self, columns: &[[u32; BLOCK]], out: &mut [[Complex32; BLOCK]]) {
+    fn first_stage_avx2<const USED: usize>(
+        &self,
+        columns: &[[u32; BLOCK]],
+        out: &mut [[Complex32; BLOCK]],
+    ) {
         use std::arch::x86_64::*;
         use std::mem::transmute;
 
@@ -157,7 +171,8 @@ impl Roots {
         };
         let sum = |column: u32| {
             let [low, middle, high] = self.look_up(column);
-            _mm256_add_ps(_mm256_add_ps(four_of(low), four_of(middle)), four_of(high))
+            let two = _mm256_add_ps(four_of(low), four_of(middle));
+            if USED > 2 { _mm256_add_ps(two, four_of(high)) } else { two }
         };
         for ((columns, out), first) in columns.iter().zip(out).zip(&self.of_blocks) {
             let first = four_of(first);
