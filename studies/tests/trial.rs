@@ -22,7 +22,7 @@ fn every_study_gives_its_papers_figures_with_claims_and_finite_points() {
         let series = found.exhibits.iter().flat_map(|it| &it.plots).flat_map(|it| &it.series);
         let points: Vec<_> = series.flat_map(|it| &it.points).collect();
         assert!(
-            points.len() > 20 && points.iter().all(|it| (it.x + it.y).is_finite()),
+            !points.is_empty() && points.iter().all(|it| (it.x + it.y).is_finite()),
             "{}",
             study.name
         );

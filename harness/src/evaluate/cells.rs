@@ -289,7 +289,9 @@ impl<'a> Evaluation<'a> {
             match (&self.references[row], obstacle) {
                 (Err(NoLayout::NotApplicable(reason)), _) => Err(reason.clone()),
                 (_, Some(reason)) => Err(reason),
-                (Ok(_), None) => Err("a key set of the pool does not apply".into()),
+                (Ok(_), None) => {
+                    Err("a key set of the pool does not apply, or had too few keys".into())
+                }
                 (Err(NoLayout::PiledUp(_)), None) => {
                     let control = self.baseline.references[row].as_ref()?;
                     let counts = Counts::all_unplaced(control.layout.arrangement, keys.count());

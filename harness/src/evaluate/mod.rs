@@ -18,6 +18,7 @@ pub mod salts;
 mod simulation;
 pub mod streams;
 pub mod timing;
+mod warmth;
 
 pub use baseline::Baseline;
 pub use cells::{Collided, Evaluation, NoLayout, PlacedCell, SCAN_BUDGET, Scanned, evaluate};

@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use prngbench_generators::{KeyList, KeySource, Keys, Kind};
 use prngbench_inputs::key_sets::Fitted;
-use prngbench_placement::{EmptyKeyRule, NumberCache, Options, Placement, Setup, tiering};
+use prngbench_placement::EmptyKeyRule;
 use prngbench_suites::fairness::{Arrangement, Layout, Placed, Sweep};
 use rayon::prelude::*;
 
 use super::loads::{Loads, Portions};
+use super::warmth::FasterTiers;
 use crate::describe::CellSpec;
 use crate::{Error, NoVerdict};
 
@@ -64,29 +65,8 @@ pub struct Placer<'a> {
     /// The cell's keys, as its generator takes them.
     pub keys: Fitted<'a>,
     pub(crate) layout: Layout<'a>,
-    /// If the cell follows its keys' reads: each faster tier's threshold, and the placement from there on.
-    warmer: Vec<(u64, Box<dyn Placement>)>,
+    faster_tiers: FasterTiers,
     labels: Vec<Vec<u8>>,
-}
-
-/// The placements of the keys that reach each tier but the slowest.
-fn warmer(
-    cell: &CellSpec,
-    arrangement: &Arrangement,
-) -> Result<Vec<(u64, Box<dyn Placement>)>, Error> {
-    if !cell.follows_reads() {
-        return Ok(Vec::new());
-    }
-    let (cluster, replicas) = (arrangement.last_cluster(), cell.scenario.replicas);
-    let tiers = tiering(cluster, replicas, &cell.tier_options())?.tiers;
-    let thresholds: Vec<u64> = tiers.iter().map(|tier| tier.threshold).collect();
-    let placement = |&reads: &u64| {
-        let (hotness, thresholds) = (Some(reads), Some(thresholds.clone()));
-        let options = &Options { hotness, thresholds, ..cell.settings.options.clone() };
-        let (generator, draw) = (cell.subject.generator(), cell.draw);
-        Ok((reads, cell.strategy.build(&Setup { cluster, replicas, options, generator, draw })?))
-    };
-    thresholds[1..].iter().map(placement).collect()
 }
 
 impl<'a> Placer<'a> {
@@ -98,7 +78,7 @@ impl<'a> Placer<'a> {
             cell,
             keys: cell.keys.set.fit(generator.info()).map_err(unfit)?,
             layout: Layout::new(arrangement, generator, cell.draw)?,
-            warmer: warmer(cell, arrangement)?,
+            faster_tiers: FasterTiers::of(cell, arrangement)?,
             labels: Arrangement::labels([arrangement], cell.devices.cluster()),
         })
     }
@@ -155,32 +135,17 @@ impl<'a> Placer<'a> {
             let first = positions.start as usize;
             for (number, placer) in [self].into_iter().chain(others.iter().copied()).enumerate() {
                 placer.layout.place(cache, keys.len(), &mut placed)?;
-                placer.warm_up(cache, &|key| position(first + key), &mut placed.bins)?;
+                let reads = |key| position(first + key).map_or(0, |at| placer.cell.reads(at));
+                placer.faster_tiers.warm_up(
+                    placer.layout.arrangement,
+                    cache,
+                    reads,
+                    &mut placed.bins,
+                )?;
                 visit(number, first, keys, &placed.bins)?;
             }
             Ok(())
         })
-    }
-
-    /// Moves each key of the cache whose reads reach a faster tier. `bins` has them as unread.
-    fn warm_up(
-        &self,
-        cache: &mut NumberCache<'_>,
-        position: Position<'_>,
-        bins: &mut [u32],
-    ) -> Result<(), Error> {
-        let (replicas, parts) =
-            (self.cell.scenario.replicas, self.layout.arrangement.parts() as u32);
-        for (threshold, placement) in &self.warmer {
-            let mut devices = vec![0; bins.len()];
-            placement.place_all(cache, &mut devices)?;
-            for (copy, (bin, device)) in bins.iter_mut().zip(devices).enumerate() {
-                if position(copy / replicas).is_some_and(|key| self.cell.reads(key) >= *threshold) {
-                    *bin = device.saturating_mul(parts).saturating_add(*bin % parts);
-                }
-            }
-        }
-        Ok(())
     }
 
     /// This placer's loads, then those of each of `others`.

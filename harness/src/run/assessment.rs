@@ -79,7 +79,7 @@ pub(super) fn assess(
             && failed.result.verdict == Verdict::Fail
         {
             failed.result.key_divisor = FEWER_KEYS;
-            failed.result.notes.push(format!("It had plainly failed, so each cell got only 1 in {FEWER_KEYS} of its keys. `check` gives it all of them, and may find more."));
+            failed.result.notes.push(format!("It had plainly failed, so each cell got only 1 in {FEWER_KEYS} of its keys. `check` may find other faults, and overloads that are larger or smaller."));
             return Ok(Ok(failed));
         }
         evaluation = evaluate(baseline, generator)?;

@@ -108,7 +108,7 @@ fn run(
     let cells: Vec<Cell> = plan.indices().map(|cell| plan.cell(cell)).collect();
     let mut notes = baseline.notes();
     if assessments.iter().any(|each| each.result.key_divisor > 1) {
-        notes.push(format!("A generator that had plainly failed got only 1 in {FEWER_KEYS} of the keys, so `check` may find worse."));
+        notes.push(format!("A generator that had plainly failed got only 1 in {FEWER_KEYS} of the keys. An overload depends on the count of keys, so the order among those that fail is rough."));
     }
     notes.extend(unplaced_without_fault(&cells, &assessments));
     notes.extend(without_load.iter().map(|cell| format!("{cell}.")));

@@ -49,8 +49,8 @@ impl Reduction {
                 numbers.for_each(|&number| visit(number as usize & (slots - 1)));
             }
             Reduction::Remainder if slots <= MOST_SMALL => {
+                let mut remainders = [0; BATCH];
                 for batch in numbers.as_slice().chunks(BATCH) {
-                    let mut remainders = [0; BATCH];
                     small_remainders(batch, slots as u64, &mut remainders);
                     remainders[..batch.len()].iter().for_each(|&slot| visit(slot as usize));
                 }

@@ -84,9 +84,9 @@ impl Sweep {
     }
 
     fn plots(&self, across: &'static str) -> Vec<Plot> {
-        let figures: [(&str, fn(Probes) -> f64); 2] =
-            [("(a) Mean", |it| it.mean), ("(b) Most", |it| it.most as f64)];
-        let plot = |(title, figure): (&str, fn(Probes) -> f64)| {
+        type Figure = (&'static str, fn(Probes) -> f64);
+        let figures: [Figure; 2] = [("(a) Mean", |it| it.mean), ("(b) Most", |it| it.most as f64)];
+        let plot = |(title, figure): Figure| {
             let mut plot = Plot::new(
                 title,
                 Axis::Linear { label: across },

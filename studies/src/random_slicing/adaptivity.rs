@@ -16,8 +16,8 @@ struct Moves {
     added: usize,
     /// If any copy may take another's place, and if each must keep its own.
     ratios: [f64; 2],
-    /// What sampling may add to the first, or take from it.
-    noise: f64,
+    /// What sampling may add to each, or take from it.
+    noise: [f64; 2],
     keys: u64,
 }
 
@@ -38,11 +38,12 @@ fn moves(lab: &Lab<'_>, strategy: &str, copies: usize) -> Result<Vec<Moves>, Err
             continue;
         };
         let ratios = [moved, moved_in_order].map(|part| f64::from(part / minimum));
-        let least_copies = f64::from(minimum) * keys as f64 * copies as f64;
+        // A key's copies may move together, so only the keys count as independent.
+        let least_keys = f64::from(minimum) * keys as f64;
         all.push(Moves {
             added,
             ratios,
-            noise: SURE * (ratios[0].max(1.0) / least_copies).sqrt(),
+            noise: ratios.map(|ratio| SURE * (ratio.max(1.0) / least_keys).sqrt()),
             keys,
         });
     }
@@ -76,26 +77,23 @@ pub fn small_additions(lab: &Lab<'_>) -> Result<Vec<Exhibit>, Error> {
         keys.extend(all.iter().map(|it| it.keys as f64));
         let range = |at: usize| extremes(all.iter().map(|it| it.ratios[at]));
         let figures = range(0).zip(range(1)).map(|([low, high], [_, in_order])| {
-            (
-                format!(
-                    "{low:.2} to {high:.2} times the minimum, and up to {in_order:.2} in order"
-                ),
-                in_order,
-            )
+            format!("{low:.2} to {high:.2} times the minimum, and up to {in_order:.2} in order")
         });
         claims.push(match strategy {
-            "ring-adaptive" => claim(
+            "ring-adaptive" => {
+                let (_, never) = of_each(all.iter().map(|it| is_at_most(it.ratios[1], it.noise[1], 20.0)));
+                claim(
                 "ring-adaptive sometimes moves over 20 times the minimum.",
-                figures.map(|(text, most)| (text + ".", Some(most > 20.0))),
-            ),
+                figures.map(|text| (text + ".", never.map(|never| !never))),
+            )}
             _ => {
                 let (tally, holds) =
-                    of_each(all.iter().map(|it| is_at_most(it.ratios[0], it.noise, 1.1)));
+                    of_each(all.iter().map(|it| is_at_most(it.ratios[0], it.noise[0], 1.1)));
                 claim(
                     format!(
                         "{strategy} is nearly optimal (within 10% of the minimum, ignoring the order of copies)."
                     ),
-                    figures.map(|(text, _)| (format!("{text}; the claim is {tally}"), holds)),
+                    figures.map(|text| (format!("{text}; the claim is {tally}"), holds)),
                 )
             }
         });

@@ -6,7 +6,7 @@ use prngbench_reports::exhibits::{Claim, Exhibit};
 
 use super::sample::{HOW_TO_READ, Panel, Sample, scales};
 use super::{COPIES, GENERATION, GROWTH, STRATEGIES, equal, generations, grown};
-use crate::claims::{claim, decided, percent};
+use crate::claims::{claim, is_at_most, percent};
 use crate::lab::Lab;
 
 /// The spread of its own up to which a strategy is "nearly perfect". The paper's best have 0.4%.
@@ -107,15 +107,16 @@ pub fn settings(lab: &Lab<'_>) -> Result<Vec<Exhibit>, Error> {
         Ok(equal("ring", 64, 1)?.with(|cell| cell.settings.options.points = Some(points)))
     })?;
     let spreads = |panel: &Panel, values: [usize; 3]| {
-        let [a, b, c] =
-            values.map(|x| panel.samples.iter().find(|it| it.x == x).map(Sample::own_spread));
-        let (found, [x, y, z]) = ([a?, b?, c?], values);
+        let [a, b, c] = values.map(|x| panel.samples.iter().find(|it| it.x == x));
+        let (samples, [x, y, z]) = ([a?, b?, c?], values);
+        let (found, margins) = (samples.map(Sample::own_spread), samples.map(Sample::margin));
         let [a, b, c] = found.map(percent);
-        Some((format!("a spread of {a} at {x}, {b} at {y} and {c} at {z}."), found))
+        Some((format!("a spread of {a} at {x}, {b} at {y} and {c} at {z}."), found, margins))
     };
-    let found = spreads(&ring, [10, 2400, 38_400])
-        .map(|(text, [few, usual, many])| (text, many < usual && few - usual > usual - many));
-    let claims = vec![decided(
+    let found = spreads(&ring, [10, 2400, 38_400]).map(|(text, [few, usual, many], [a, b, c])| {
+        (text, is_at_most(usual - many, a + 2.0 * b + c, few - usual))
+    });
+    let claims = vec![claim(
         "A few more points help much at first, and beyond 2,400 many more help little.",
         found,
     )];
@@ -131,8 +132,9 @@ pub fn settings(lab: &Lab<'_>) -> Result<Vec<Exhibit>, Error> {
         Ok(equal("share", 64, 1)?
             .with(|cell| cell.settings.options.stretch = Some(factor as f64 * 64_f64.ln())))
     })?;
-    let found = spreads(&share, [1, 4, 32]).map(|(text, [low, _, high])| (text, 2.0 * high < low));
-    let claims = vec![decided(
+    let found = spreads(&share, [1, 4, 32])
+        .map(|(text, [low, _, high], [a, _, c])| (text, is_at_most(2.0 * high, a + 2.0 * c, low)));
+    let claims = vec![claim(
         "A larger stretch makes Share much fairer (half the spread, from 1 to 32).",
         found,
     )];

@@ -21,8 +21,9 @@ pub struct Sample {
     keys: u64,
     pub load: Evenness,
     by_chance: Evenness,
-    /// The mean over the devices of the variance that chance gives a load, and that of its square.
-    noise: [f64; 2],
+    /// The variance that chance gives a load: the mean over the devices, and the largest.
+    noise: f64,
+    most_noise: f64,
     devices: f64,
 }
 
@@ -48,9 +49,8 @@ impl Sample {
                 keys: cell.keys.set.count(),
                 load: loads.evenness(),
                 by_chance: it.by_chance()?.typical,
-                noise: [1, 2].map(|power| {
-                    variances().map(|variance| variance.powi(power)).sum::<f64>() / devices
-                }),
+                noise: variances().sum::<f64>() / devices,
+                most_noise: variances().fold(0.0, f64::max),
                 devices,
             })
         })
@@ -58,29 +58,37 @@ impl Sample {
 
     /// The spread that is left once chance's is taken out.
     pub fn own_spread(&self) -> f64 {
-        (f64::from(self.load.spread).powi(2) - self.noise[0]).max(0.0).sqrt()
+        (f64::from(self.load.spread).powi(2) - self.noise).max(0.0).sqrt()
     }
 
-    /// Whether that is at most `limit`; `None` if chance could have put it on either side.
+    /// A bound on the standard deviation of the squared spread, if the strategy's own is `own`.
+    fn deviation(&self, own: f64) -> f64 {
+        ((2.0 * self.noise + 4.0 * own.powi(2)) * self.most_noise / self.devices).sqrt()
+    }
+
+    /// How far chance may have moved `own_spread`.
+    pub fn margin(&self) -> f64 {
+        let own = self.own_spread();
+        (own.powi(2) + SURE * self.deviation(own)).sqrt() - own
+    }
+
+    /// Whether its own spread is at most `limit`; `None` if chance could have put it on either side.
     pub fn is_spread_within(&self, limit: f64) -> Option<bool> {
-        let variance = f64::from(self.load.spread).powi(2) - self.noise[0];
-        // The standard deviation of `variance`, if the strategy's own spread were just the limit.
-        let deviation =
-            ((2.0 * self.noise[1] + 4.0 * limit.powi(2) * self.noise[0]) / self.devices).sqrt();
-        match f64::from(self.load.spread) <= limit {
-            true => Some(true),
+        let (variance, deviation) = (f64::from(self.load.spread).powi(2), self.deviation(limit));
+        let is_within = |variance| is_at_most(variance, SURE * deviation, limit.powi(2));
+        if variance < self.noise - deviation {
             // A generator that beats chance on consecutive keys leaves unknown how much to take out.
-            false if variance < -deviation => None,
-            false => is_at_most(variance.max(0.0), SURE * deviation, limit.powi(2)),
+            return is_within(variance).filter(|&is| is);
         }
+        is_within((variance - self.noise).max(0.0))
     }
 
-    /// Whether no device is further below or above its share than this. Chance only widens the
-    /// extremes, by about its own at most, so twice that is allowed before they count against it.
+    /// Whether no device is further below or above its share than this. Chance may narrow the
+    /// extremes by its own, and mostly widens them, so twice its own is allowed on that side.
     pub fn is_within(&self, below: f32, above: f32) -> Option<bool> {
         let excess = (self.load.max - 1.0 - above).max(1.0 - below - self.load.min);
         let by_chance = (self.by_chance.max - 1.0).max(1.0 - self.by_chance.min);
-        (excess <= 0.0 || excess > 2.0 * by_chance).then_some(excess <= 0.0)
+        (excess <= -by_chance || excess > 2.0 * by_chance).then_some(excess <= 0.0)
     }
 }
 
@@ -136,8 +144,7 @@ pub fn scales(panels: &[Panel]) -> Table {
         Table::new("").left("Strategy").right("Keys in a measurement").right("Spread from chance");
     for Panel { name, samples } in panels {
         let keys = extremes(samples.iter().map(|it| it.keys as f64));
-        if let Some((keys, noise)) = keys.zip(extremes(samples.iter().map(|it| it.noise[0].sqrt())))
-        {
+        if let Some((keys, noise)) = keys.zip(extremes(samples.iter().map(|it| it.noise.sqrt()))) {
             let (keys, noise) =
                 (keys.map(|it| grouped(it as u64)), noise.map(|it| percent_to(it, 2)));
             table.row([name.clone(), keys.join(" to "), noise.join(" to ")]);
