@@ -48,6 +48,8 @@ fn suora_puts_each_key_in_the_tier_of_its_reads() {
             thresholds.map(Value::from)
         );
         assert!((figure(&placed["read_throughput"]) - 50_500.0 / seconds).abs() < 1e-9);
+        // Hundreds of keys of about equal reads leave little unevenness within a tier.
+        assert!(figure(&placed["unevenness"]["strategy"]) > 0.9, "{}", placed["unevenness"]);
         assert!(
             placed["findings"][0]["text"].as_str().unwrap().contains("fastest devices"),
             "{placed}"
@@ -125,4 +127,14 @@ fn a_replay_that_cannot_be_is_refused_with_the_remedy() {
         let refusal = desk.refusal(&format!("replay --devices 4 {options}"));
         assert!(refusal.contains(said), "{refusal}");
     }
+}
+
+#[test]
+fn advice_to_salt_two_keys_names_both() {
+    let heavy =
+        ["acme", "globex"].into_iter().flat_map(|key| std::iter::repeat_n(key.to_owned(), 9000));
+    let desk = Desk::new().with("log", heavy.chain((0..20_000).map(|key| format!("user-{key}"))));
+    let screen = desk.screen("check --like kafka --devices 12 --keys-file log --count-repeats");
+    let advice = screen.split("Salt ").nth(1).unwrap().split("(append").next().unwrap();
+    assert!(advice.contains("\"acme\"") && advice.contains("\"globex\""), "{screen}");
 }

@@ -4,8 +4,6 @@
 //! domains, one replica. What the load falls by at a step is the part of that step's cause, and
 //! what is left at the end is the layout's.
 
-use std::collections::BTreeMap;
-
 use prngbench_placement::Cluster;
 
 use super::experiments::{Feature, load_without};
@@ -102,7 +100,8 @@ pub(super) fn find(
     let ideal = f64::from(survey.ideal.typical.max);
     if cell.follows_reads() {
         let of_hash = (Reason::Generator(heaviest_on_fullest(survey, heavy)), load - ideal);
-        let of_tiers = (Reason::Tiers(even_within_tiers(survey)), ideal - 1.0);
+        let of_tiers =
+            (Reason::Tiers(loads.even_within_tiers(survey.arrangement()).max()), ideal - 1.0);
         return Ok(survey
             .blames_generator()
             .then_some(of_hash)
@@ -192,19 +191,6 @@ fn of_layout(survey: &Survey<'_>, mut load: f64) -> Result<Vec<(Reason, f64)>, E
     fall_to(1.0, Reason::Layout(survey.layouts.with_endless_keys(), grain(survey)), &mut load);
     parts.retain(|&(_, part)| part > 0.0);
     Ok(parts)
-}
-
-/// The load of the fullest tier, taken as one device.
-fn even_within_tiers(survey: &Survey<'_>) -> f64 {
-    let (arrangement, loads) = (survey.arrangement(), &survey.loads);
-    let mut tiers: BTreeMap<Option<u64>, (f64, f64)> = BTreeMap::new();
-    for (bin, (amount, share)) in loads.amounts.iter().zip(&loads.shares).enumerate() {
-        let device = &arrangement.last_cluster().devices()[bin / arrangement.parts()];
-        let sums = tiers.entry(device.throughput.map(f64::to_bits)).or_default();
-        *sums = (sums.0 + amount, sums.1 + share);
-    }
-    let (amounts, shares): (Vec<f64>, Vec<f64>) = tiers.into_values().unzip();
-    evenness(&amounts, &shares, loads.total)[1]
 }
 
 fn lightest_domain(cluster: &Cluster) -> (String, f64) {

@@ -1,8 +1,11 @@
 //! Under SUORA, where each key goes once it has had its reads.
 
+use std::collections::BTreeMap;
+
 use prngbench_placement::{NumberCache, Options, Placement, Setup, tiering};
 use prngbench_suites::fairness::Arrangement;
 
+use super::Loads;
 use crate::Error;
 use crate::describe::CellSpec;
 
@@ -49,5 +52,24 @@ impl FasterTiers {
             }
         }
         Ok(())
+    }
+}
+
+impl Loads {
+    /// These loads, with what each tier holds spread over its devices by their shares.
+    pub(crate) fn even_within_tiers(&self, arrangement: &Arrangement) -> Loads {
+        let devices = arrangement.last_cluster().devices();
+        let tier = |bin: usize| devices[bin / arrangement.parts()].throughput.map(f64::to_bits);
+        let mut sums: BTreeMap<Option<u64>, (f64, f64)> = BTreeMap::new();
+        for (bin, (amount, share)) in self.amounts.iter().zip(&self.shares).enumerate() {
+            let sums = sums.entry(tier(bin)).or_default();
+            *sums = (sums.0 + amount, sums.1 + share);
+        }
+        let mut even = self.clone();
+        for (bin, share) in self.shares.iter().enumerate().filter(|(_, share)| **share > 0.0) {
+            let (amount, of_tier) = sums[&tier(bin)];
+            even.amounts[bin] = amount * share / of_tier;
+        }
+        even
     }
 }

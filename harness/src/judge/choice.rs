@@ -2,13 +2,14 @@
 //!
 //! The criteria are taken in turn. Each sets aside the strategies that are clearly worse than the
 //! best of those still left, so a small gain in one never outweighs a large loss in the next.
+//! Of those that stay to the end, the evenest is first.
 
 use crate::results::{Criterion, Detail, Standing, Verdict};
 
 /// How many times the best figure a strategy may have, and stay. For the load, the tolerance says.
 const MOVES: f64 = 1.1;
 const REBUILD: f64 = 1.5;
-const TIME: f64 = 2.0;
+const TIME_OR_MEMORY: f64 = 2.0;
 /// Moves within this many standard deviations of sampling noise are not told apart.
 const SURE: f64 = 3.0;
 
@@ -32,6 +33,7 @@ pub(crate) fn rank_strategies(mut left: Vec<&mut Detail>, tolerance: f64) {
             loser.standing = Some(Standing { rank: staying + at + 1, loses_on: Some(criterion) });
         }
     }
+    left.sort_by(|one, other| one.highest_load().total_cmp(&other.highest_load()));
     for (at, each) in left.into_iter().enumerate() {
         each.standing = Some(Standing { rank: at + 1, loses_on: None });
     }
@@ -68,7 +70,7 @@ fn limit(left: &[&mut Detail], criterion: Criterion, tolerance: f64) -> Option<f
             least * MOVES + SURE * (least / first.cell.key_count as f64).sqrt()
         }
         Criterion::Rebuild => best * REBUILD,
-        Criterion::Time => best * TIME,
-        Criterion::Limits | Criterion::Memory => best,
+        Criterion::Limits => best,
+        Criterion::Time | Criterion::Memory => best * TIME_OR_MEMORY,
     })
 }

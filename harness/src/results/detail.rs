@@ -250,4 +250,13 @@ impl Unevenness {
             *part *= 1.0 - self.keys;
         }
     }
+
+    /// Where keys go by their reads, the differences between tiers are the strategy's, and those
+    /// within a tier the keys'. `of_tiers` is the load without the second, and `ideal` with both.
+    pub(crate) fn allow_for_tiers(&mut self, of_tiers: Evenness, ideal: Evenness) {
+        let between = f64::from(of_tiers.spread / ideal.spread.max(f32::MIN_POSITIVE)).powi(2);
+        let both = self.strategy + self.keys;
+        self.strategy = both * between.min(1.0);
+        self.keys = both - self.strategy;
+    }
 }

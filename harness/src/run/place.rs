@@ -139,6 +139,9 @@ fn in_full(
     if spec.keys.is_weighted() {
         unevenness.allow_for_weights(evidence.load, expectation.typical, ideal);
     }
+    if spec.follows_reads() {
+        unevenness.allow_for_tiers(loads.even_within_tiers(arrangement).evenness(), ideal);
+    }
     let reading = reading(spec, arrangement, &loads.amounts);
     let no_reading = reading.as_ref().err().map(|reason| format!("No read throughput: {reason}."));
     let (read_throughput, tiers) = reading.unwrap_or_default();

@@ -5,6 +5,8 @@ use prngbench_harness::results::{Criterion, Detail, Limit, Placing, Standing};
 use crate::figures::{bytes, listed, percent};
 
 const NAMED_RIVALS: usize = 3;
+/// The least difference between two loads that is worth a sentence.
+const VISIBLE: f32 = 0.02;
 
 /// Writes the recommendation into the strategy that stands first, unless every one has lost.
 pub(super) fn recommend(placings: &mut [Placing]) {
@@ -30,7 +32,7 @@ fn reasons(first: &Detail, all: &[&Detail]) -> String {
             2 => "the change moves",
             _ => "the steps together move",
         };
-        format!("{change} {moved} of the copies where the minimum is {minimum}")
+        format!("{change} {moved} of the copies where even loads would need {minimum}")
     });
     let figures = [
         Some(format!(
@@ -50,22 +52,27 @@ fn reasons(first: &Detail, all: &[&Detail]) -> String {
         first.cell.strategy,
         listed(figures.into_iter().flatten()),
         String::from_iter(first.limits.iter().map(limit)),
-        rivals(all),
+        rivals(first, all),
     )
 }
 
-/// The strategies that serve as well, and cost more.
-fn rivals(all: &[&Detail]) -> String {
+/// The strategies that serve about as well.
+fn rivals(first: &Detail, all: &[&Detail]) -> String {
     let rival = |each: &&Detail| {
         let Standing { rank, loses_on } = each.standing?;
         let is_near = matches!(loses_on, None | Some(Criterion::Time | Criterion::Memory));
-        (rank > 1 && is_near).then(|| (rank, each.cell.strategy.clone()))
+        (rank > 1 && is_near).then(|| (rank, each.cell.strategy.clone(), each.highest_load()))
     };
     let mut rivals: Vec<_> = all.iter().filter_map(rival).collect();
-    rivals.sort();
-    let names: Vec<String> = rivals.into_iter().map(|(_, name)| name).take(NAMED_RIVALS).collect();
+    rivals.sort_by_key(|&(rank, ..)| rank);
+    let evenest = rivals.iter().min_by(|one, other| one.2.total_cmp(&other.2));
+    let evener = evenest.filter(|(.., load)| load + VISIBLE < first.highest_load()).map_or(String::new(), |(_, name, load)| {
+        format!(" {name} is more even, at {load:.2}, but takes over twice the time or memory of the best; a lower --tolerance gives the load more weight.")
+    });
+    let names: Vec<String> =
+        rivals.into_iter().map(|(_, name, _)| name).take(NAMED_RIVALS).collect();
     match names.is_empty() {
         true => " The table says what each of the others loses on.".into(),
-        false => format!(" It beats {} only in time or memory, if at all.", listed(names)),
+        false => format!(" Close behind: {}.{evener}", listed(names)),
     }
 }

@@ -6,7 +6,7 @@ use prngbench_harness::results::{Remedy, SetupResult};
 
 use super::causes::name;
 use super::readings::reading;
-use crate::figures::{count, counted, percent};
+use crate::figures::{count, counted, listed, percent};
 
 /// A change as an instruction. `device` is what the system calls one.
 fn instruction(change: &Change, device: &str) -> String {
@@ -39,8 +39,8 @@ fn instruction(change: &Change, device: &str) -> String {
             )
         }
         Change::Split { heaviest, keys, salts, salting } => {
-            let which = if *keys == 1 {
-                name(heaviest)
+            let which = if *keys == heaviest.len() {
+                listed(heaviest.iter().map(name))
             } else {
                 format!("the {} heaviest keys", count(*keys as u64))
             };

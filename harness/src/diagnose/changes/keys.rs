@@ -133,7 +133,7 @@ pub(super) fn splits(Survey { cell, loads, .. }: &Survey<'_>) -> Vec<Proposal> {
             if members.iter().any(is_grouped) { Salting::SuffixWithoutTag } else { salting };
         for &salts in all_salts.iter().filter(|&salts| salts * set.len() <= MOST_SALTED_KEYS) {
             let change = Change::Split {
-                heaviest: HeavyKey::new(&single, set[0]),
+                heaviest: set.iter().take(3).map(|&group| HeavyKey::new(&single, group)).collect(),
                 keys: set.len(),
                 salts,
                 salting,

@@ -55,8 +55,8 @@ pub enum Change {
     },
     /// Split each of the heaviest keys into several that share its load.
     Split {
-        /// The heaviest key.
-        heaviest: HeavyKey,
+        /// The heaviest of them, up to three.
+        heaviest: Vec<HeavyKey>,
         /// How many keys are split.
         keys: usize,
         /// Into how many.
