@@ -20,16 +20,19 @@ impl Group {
         command: &str,
         start: impl FnOnce(&mut Command) -> io::Result<Child>,
     ) -> io::Result<(Child, Group)> {
+        use std::io::Read;
         use std::os::unix::process::CommandExt;
         use std::process::Stdio;
 
-        let keeper = Command::new("/bin/sh")
-            .args(["-c", "read -r line; kill -s KILL -- -$$"])
+        let mut keeper = Command::new("/bin/sh")
+            .args(["-c", "exec >&-; read -r line; kill -s KILL -- -$$"])
             .process_group(0)
             .stdin(Stdio::piped())
-            .stdout(Stdio::null())
+            .stdout(Stdio::piped())
             .stderr(Stdio::null())
             .spawn()?;
+        // Under an emulator, `spawn` may return before the group exists. It does once the output closes.
+        keeper.stdout.take().map_or(Ok(0), |mut output| output.read_to_end(&mut Vec::new()))?;
         let (leader, group) = (keeper.id().cast_signed(), Group { keeper });
         Ok((start(Command::new("/bin/sh").args(["-c", command]).process_group(leader))?, group))
     }
