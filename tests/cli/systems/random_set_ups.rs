@@ -159,9 +159,9 @@ fn salted(keys: &HashMap<String, f64>, text: &str) -> Option<Vec<(String, f64)>>
             keys.into_iter().map(|(key, weight)| (format!("{key}#{last}"), weight)).collect(),
         );
     }
-    let split = text
-        .strip_prefix("Salt the ")
-        .map_or(1, |rest| rest.split(' ').next().unwrap().parse().unwrap());
+    let split = text.strip_prefix("Salt the ").map_or(text.matches('"').count() / 2, |rest| {
+        rest.split(' ').next().unwrap().parse().unwrap()
+    });
     let parts = |(key, weight): &(String, f64)| {
         Vec::from_iter(
             (0..=last).map(|salt| (format!("{key}#{salt}"), weight / f64::from(last + 1))),
