@@ -4,7 +4,7 @@
 use digest::Digest;
 
 use super::generator;
-use super::lanes::{Blake3, Md5, Sha1, accelerate};
+use super::lanes::{Blake3, Md5, Sha1, Sha256, accelerate};
 use crate::Generator;
 
 const FAMILY: &str = "cryptographic hash";
@@ -23,7 +23,7 @@ pub(crate) fn tiger192() -> Box<dyn Generator> {
 }
 
 pub(crate) fn sha256() -> Box<dyn Generator> {
-    generator("sha256", FAMILY, 64, digest::<sha2::Sha256>)
+    accelerate(generator("sha256", FAMILY, 64, digest::<sha2::Sha256>), Sha256)
 }
 
 pub(crate) fn blake3() -> Box<dyn Generator> {

@@ -66,8 +66,9 @@ fn fill_equals_the_cursor_and_stays_in_range() {
 /// BLAKE3 changes its ways after a chunk of 1,024 bytes.
 #[test]
 fn long_keys_fill_as_the_cursor_hashes_them() {
-    for (name, lengths) in
-        ["blake3", "md5", "sha1"].into_iter().flat_map(|it| [(it, 950..1021), (it, 1000..1100)])
+    for (name, lengths) in ["blake3", "md5", "sha1", "sha256"]
+        .into_iter()
+        .flat_map(|it| [(it, 950..1021), (it, 1000..1100)])
     {
         let keys = KeyList::from_bytes(
             lengths.map(|length| Vec::from_iter((0..length).map(|at| (at * 7 + length) as u8))),

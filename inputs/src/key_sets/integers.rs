@@ -26,7 +26,21 @@ static CHOOSE: [[u64; 65]; 65] = {
     table
 };
 
-/// The integer of `bits` bits at `rank`, in order of bits set and then of value.
+/// The integers of `bits` bits from the one at `rank`, in order of bits set and then of value.
+pub(super) fn sparse_from(rank: u64, bits: u32) -> impl Iterator<Item = u64> {
+    // The lowest run of ones gives its top bit to the place above it, and its others go to the bottom.
+    let next = move |&key: &u64| {
+        let carried =
+            key.checked_add(key & key.wrapping_neg()).filter(|sum| sum.unbounded_shr(bits) == 0);
+        Some(match carried.filter(|_| key > 0) {
+            Some(carried) => carried | (key ^ carried) >> 2 >> key.trailing_zeros(),
+            None => (2 << key.count_ones()) - 1,
+        })
+    };
+    std::iter::successors(Some(sparse(rank, bits)), next)
+}
+
+/// The one of those that is at `rank`.
 pub(super) fn sparse(mut rank: u64, bits: u32) -> u64 {
     let mut ones = 0;
     while rank >= CHOOSE[bits as usize][ones] {
@@ -84,6 +98,9 @@ mod tests {
         let mut sorted: Vec<u64> = (0..1024).collect();
         sorted.sort_by_key(|key| key.count_ones());
         assert_eq!((0..1024).map(|rank| sparse(rank, 10)).collect::<Vec<_>>(), sorted);
+        assert_eq!(sparse_from(0, 10).take(1024).collect::<Vec<_>>(), sorted);
+        let wide = (60..50_000).map(|rank| sparse(rank, 64));
+        assert!(wide.zip(sparse_from(60, 64)).all(|(by_rank, in_turn)| by_rank == in_turn));
     }
 
     #[test]

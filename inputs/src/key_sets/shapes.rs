@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use prngbench_generators::KeyList;
 
-use super::integers::{EPOCH, grid, shuffled, sparse, width};
+use super::integers::{EPOCH, grid, shuffled, sparse_from, width};
 use super::{binary, text};
 
 /// The most keys of any shape.
@@ -46,6 +46,8 @@ pub enum Role {
 enum Maker {
     /// The index itself.
     Counter,
+    /// [`sparse_from`].
+    Sparse,
     /// `key(index, narrow)`.
     Integer(fn(u64, bool) -> u64),
     Bytes(Append),
@@ -114,9 +116,7 @@ pub static SHAPES: [Shape; 41] = [
     ),
     Shape {
         contrived: true,
-        ..integer("sparse", "the integers with the fewest bits set", MAX_KEYS, |i, narrow| {
-            sparse(i, width(narrow))
-        })
+        ..main_shape("sparse", "the integers with the fewest bits set", Maker::Sparse)
     },
     integer("random", "distinct integers in no order", MAX_KEYS, |i, narrow| {
         shuffled(i, width(narrow))
@@ -210,7 +210,7 @@ impl Shape {
     /// Whether its keys are text or other bytes, which only a hash can take.
     pub fn is_text(&self) -> bool {
         match self.maker {
-            Maker::Counter | Maker::Integer(_) => false,
+            Maker::Counter | Maker::Sparse | Maker::Integer(_) => false,
             Maker::Bytes(_) => true,
             Maker::Pool(parts) => SHAPES[parts[0]].is_text(),
         }
@@ -226,7 +226,7 @@ impl Shape {
     pub fn capacity(&self, narrow: bool) -> u64 {
         let of_parts = self.parts().map(|part| part.capacity(narrow) * self.parts().len() as u64);
         match self.maker {
-            Maker::Counter | Maker::Integer(_) if !narrow => MAX_KEYS,
+            Maker::Counter | Maker::Sparse | Maker::Integer(_) if !narrow => MAX_KEYS,
             _ => of_parts.fold(self.capacity, u64::min),
         }
     }
@@ -244,6 +244,9 @@ impl Shape {
                 keys.clear();
                 match self.maker {
                     Maker::Counter => keys.extend(positions),
+                    Maker::Sparse => keys.extend(
+                        sparse_from(positions.start, width(narrow)).take(positions.count()),
+                    ),
                     _ => keys.extend(positions.map(|index| self.integer(index, narrow))),
                 }
             }

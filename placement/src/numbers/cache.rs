@@ -10,9 +10,6 @@ use super::source::Numbers;
 use crate::error::Error;
 use crate::math::Scale;
 
-/// The most numbers of a key that are computed at one time when a strategy asks for more.
-const MOST_AHEAD: usize = 32;
-
 /// The numbers and scores of a chunk of keys.
 ///
 /// What [`load`](NumberCache::load) did not fetch is fetched when a strategy asks for it, so the depth
@@ -213,6 +210,11 @@ pub(crate) struct CachedKey<'t, 'a> {
 
 impl Numbers for CachedKey<'_, '_> {
     #[inline(always)]
+    fn are_in_bulk(&self) -> bool {
+        true
+    }
+
+    #[inline(always)]
     fn scale(&self) -> Scale {
         self.scale
     }
@@ -226,12 +228,11 @@ impl Numbers for CachedKey<'_, '_> {
     }
 
     #[inline(always)]
-    fn numbers_from(&mut self, index: usize, most: usize) -> &[u64] {
+    fn numbers_from(&mut self, index: usize, count: usize) -> &[u64] {
         if index < self.numbers.len() {
             return &self.numbers[index..];
         }
-        // Reading a little ahead spreads the cost of asking, and wastes little.
-        self.overflow.numbers_from(self.key, index, (most / 8).clamp(1, MOST_AHEAD))
+        self.overflow.numbers_from(self.key, index, count)
     }
 
     #[inline(always)]

@@ -6,13 +6,19 @@ use crate::math::Scale;
 
 /// The numbers of one key, as the generator gave them.
 pub(crate) trait Numbers {
+    /// Whether many keys are being placed and none is timed, so that a table of answers may stand in for a search.
+    #[inline(always)]
+    fn are_in_bulk(&self) -> bool {
+        false
+    }
+
     fn scale(&self) -> Scale;
 
     fn number(&mut self, index: usize) -> u64;
 
-    /// Number `index`, and as many of the following ones as are already computed. The caller may go on to
-    /// read `most` in all.
-    fn numbers_from(&mut self, index: usize, most: usize) -> &[u64];
+    /// Number `index`, and as many of the following ones as are already computed. If none is, it is
+    /// worth computing `count`.
+    fn numbers_from(&mut self, index: usize, count: usize) -> &[u64];
 
     /// The key's score against the device with this stable index.
     fn score(&mut self, device: u32) -> u64;

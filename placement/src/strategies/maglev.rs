@@ -58,7 +58,15 @@ fn build(setup: &Setup, most_probes: usize) -> Built {
         turn.0.0 = f64::to_bits(claimed[device] / weights[device]);
         device
     };
-    let owners = fill(size, points.numbers().as_chunks().0, most_probes, next_turn)?;
+    let (numbers, live) = (points.numbers().as_chunks().0, setup.cluster.live());
+    let owners = if setup.cluster.has_equal_weights() {
+        let mut in_turn = live.iter().cycle();
+        fill(size, numbers, most_probes, || {
+            *in_turn.next().expect("a cluster has a live device") as usize
+        })?
+    } else {
+        fill(size, numbers, most_probes, next_turn)?
+    };
     modulo::over(setup, Slots::owned_by(setup, owners)?)
 }
 

@@ -102,7 +102,8 @@ impl Algorithm for RedundantShare {
             let mut device = run.start;
             while device < run.end {
                 let limits = &self.limits[left - 1][device..run.end];
-                let drawn = numbers.numbers_from(device, limits.len());
+                // Reading a little ahead spreads the cost of asking, and wastes little.
+                let drawn = numbers.numbers_from(device, (limits.len() / 8).clamp(1, 32));
                 let Some(passed) = scale.first_within(drawn, limits) else {
                     device += drawn.len();
                     continue;

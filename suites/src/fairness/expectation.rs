@@ -43,20 +43,13 @@ struct Bin {
 impl Evenness {
     /// The evenness of `loads` of `keys` keys, over the bins that have a fair share.
     pub fn of(loads: &[u64], fair: &[f64], keys: u64) -> Evenness {
-        let ratios = || {
-            loads
-                .iter()
-                .zip(fair)
-                .filter(|(_, fair)| **fair > 0.0)
-                .map(|(&load, fair)| load as f64 / (fair * keys as f64))
-        };
-        Evenness {
-            min: ratios().fold(f64::MAX, f64::min) as f32,
-            max: ratios().fold(0.0, f64::max) as f32,
-            spread: (ratios().map(|ratio| (ratio - 1.0).powi(2)).sum::<f64>()
-                / ratios().count() as f64)
-                .sqrt() as f32,
+        let (mut min, mut max, mut squares, mut count) = (f64::MAX, 0.0, 0.0, 0.0);
+        for (&load, fair) in loads.iter().zip(fair).filter(|(_, fair)| **fair > 0.0) {
+            let ratio = load as f64 / (fair * keys as f64);
+            (min, max) = (ratio.min(min), ratio.max(max));
+            (squares, count) = (squares + (ratio - 1.0).powi(2), count + 1.0);
         }
+        Evenness { min: min as f32, max: max as f32, spread: f64::sqrt(squares / count) as f32 }
     }
 }
 

@@ -3,10 +3,8 @@
 //! A histogram with some number of slots also holds the histogram of each divisor of that number.
 
 use prngbench_generators::{Cpu, Range};
-use prngbench_placement::{Division, Reduction};
+use prngbench_placement::Reduction;
 
-/// Two divisions share a new histogram up to this many slots, which fit the first-level cache.
-const MOST_SHARED_SLOTS: usize = 4096;
 /// With fewer slots, neighbouring keys would wait on each other's counter.
 const FEWEST_SLOTS: usize = 256;
 
@@ -23,15 +21,15 @@ fn common_multiple(one: usize, other: usize) -> usize {
 }
 
 impl Histograms {
-    /// Empty histograms for `divisions`.
-    pub fn new<'a>(divisions: impl Iterator<Item = Division<'a>>) -> Self {
-        let mut wanted: Vec<_> =
-            divisions.map(|each| (each.reduction, each.owners.len())).collect();
+    /// Empty histograms for divisions with these reductions and slots. Two share a new histogram if
+    /// that has at most `most_shared` slots.
+    pub fn new(divisions: impl Iterator<Item = (Reduction, usize)>, most_shared: usize) -> Self {
+        let mut wanted: Vec<_> = divisions.collect();
         wanted.sort_by_key(|&(_, slots)| std::cmp::Reverse(slots));
         let mut sizes: Vec<(Reduction, usize)> = Vec::new();
         for (reduction, slots) in wanted {
             let grown = |size: usize| common_multiple(size, slots);
-            let fits = |size: usize| grown(size) <= size.max(MOST_SHARED_SLOTS);
+            let fits = |size: usize| grown(size) <= size.max(most_shared);
             let able = sizes.iter_mut().filter(|(other, size)| *other == reduction && fits(*size));
             match able.min_by_key(|(_, size)| grown(*size) / *size) {
                 Some((_, size)) => *size = grown(*size),
@@ -60,14 +58,14 @@ impl Histograms {
     }
 
     /// The keys in each slot of one of the divisions.
-    pub fn slots(&self, division: Division<'_>) -> Vec<u64> {
-        let slots = division.owners.len();
-        let able = self.0.iter().filter(|(reduction, counts)| {
-            *reduction == division.reduction && counts.len() % slots == 0
-        });
+    pub fn slots(&self, (wanted, slots): (Reduction, usize)) -> Vec<u64> {
+        let able = self
+            .0
+            .iter()
+            .filter(|(reduction, counts)| *reduction == wanted && counts.len() % slots == 0);
         let (_, counts) =
             able.min_by_key(|(_, counts)| counts.len()).expect("each division has a histogram");
-        match division.reduction {
+        match wanted {
             Reduction::Remainder => counts.chunks(slots).fold(vec![0; slots], |mut sums, lap| {
                 sums.iter_mut().zip(lap).for_each(|(sum, &count)| *sum += u64::from(count));
                 sums

@@ -5,15 +5,17 @@
 //! cell's loads, and Bonferroni's bound covers them all.
 
 use libm::log;
-use prngbench_generators::{Cpu, Range};
+use prngbench_generators::Range;
 use prngbench_placement::Reduction;
-use rayon::prelude::*;
 
+use super::histograms::Histograms;
 use super::statistics::{NullDistribution, Observed, peak, spread};
 use super::{keys_to_judge, tolerance};
 use crate::outcome::worst_of;
 
 const LARGEST: usize = 256;
+/// A histogram this large serves any two counts, and still fits the second-level cache.
+const SHARED_SLOTS: usize = LARGEST * LARGEST;
 
 /// The G-test's true rate is up to this many times its p-value, as in the tests of `statistics`.
 const G_TEST_ERROR: f64 = 1.5;
@@ -42,24 +44,13 @@ pub fn worst_modulus(
     ln_level: f64,
 ) -> Option<ModulusEvidence> {
     let keys = numbers.len() as u64;
-    let count = |slots: usize| {
-        let mut counts = vec![0; slots];
-        Cpu::detect().run(
-            #[inline(always)]
-            || Reduction::Remainder.each_slot(numbers, range, slots, |slot| counts[slot] += 1),
-        );
-        counts
-    };
-    // One pass serves two counts, and each smaller count divides one of the upper half.
-    let passes = (LARGEST / 2 + 1..LARGEST).into_par_iter().step_by(2);
-    let histograms: Vec<Vec<u64>> = passes.map(|devices| count(devices * (devices + 1))).collect();
+    let counts = || (2..=LARGEST).filter(|&devices| keys >= keys_to_judge(devices));
+    let mut histograms =
+        Histograms::new(counts().map(|devices| (Reduction::Remainder, devices)), SHARED_SLOTS);
+    histograms.add(numbers, range);
 
     let test = |devices: usize| {
-        let histogram = histograms.iter().find(|counts| counts.len().is_multiple_of(devices))?;
-        let mut counts = vec![0; devices];
-        for lap in histogram.chunks(devices) {
-            counts.iter_mut().zip(lap).for_each(|(sum, count)| *sum += count);
-        }
+        let counts = histograms.slots((Reduction::Remainder, devices));
         let shares = shares(range, devices);
         let (tally, null) = (Observed { counts: &counts, keys }, NullDistribution::Exact(&shares));
         let peak = peak(tally, null, devices)?;
@@ -71,7 +62,7 @@ pub fn worst_modulus(
             [uneven, harm].map(|ln_p| worst_of(2 * ModulusEvidence::COUNTS as u64, ln_p));
         Some(ModulusEvidence { devices, ln_p_uneven, ln_p_harm })
     };
-    let all = (2..=LARGEST).filter(|&devices| keys >= keys_to_judge(devices)).filter_map(test);
+    let all = counts().filter_map(test);
     let harm = |each: &ModulusEvidence| each.ln_p_harm.min(ln_level);
     all.min_by(|one, other| {
         harm(one).total_cmp(&harm(other)).then(one.ln_p_uneven.total_cmp(&other.ln_p_uneven))

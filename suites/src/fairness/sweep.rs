@@ -23,6 +23,8 @@ const CHUNK_NUMBERS: usize = 1 << 19;
 const PIPED_CHUNK_NUMBERS: usize = 1 << 21;
 /// The most numbers of a key that are computed before a strategy asks for them.
 const MAX_PREFETCH: f64 = 64.0;
+/// A histogram of this many slots fits the first-level cache.
+const SHARED_SLOTS: usize = 4096;
 /// Keys placed before asking whether an arrangement is hopeless.
 const TRIAL_KEYS: usize = 128;
 
@@ -98,7 +100,8 @@ impl Sweep<'_> {
             .collect();
         let prefetch =
             self.prefetch(&looked_up, looked_up.len() < members.len() || !kept.is_empty());
-        let histograms = Histograms::new(divisions.iter().flatten().copied());
+        let size = |division: &Division<'_>| (division.reduction, division.owners.len());
+        let histograms = Histograms::new(divisions.iter().flatten().map(size), SHARED_SLOTS);
         let rooms = kept
             .chunks_mut(prefetch.block_keys as usize)
             .chain(std::iter::repeat_with(|| &mut [][..]));
@@ -126,9 +129,11 @@ impl Sweep<'_> {
             tasks.try_reduce_with(merge).transpose()?.unwrap_or_else(begin);
         let mut counts = counts.into_iter();
         let counts_of = |(layout, division): (&&Layout<'_>, Option<Division<'_>>)| match division {
-            Some(division) => {
-                Counts::of_slots(layout.arrangement, &histograms.slots(division), division.owners)
-            }
+            Some(division) => Counts::of_slots(
+                layout.arrangement,
+                &histograms.slots(size(&division)),
+                division.owners,
+            ),
             None => counts.next().unwrap_or_else(|| Counts::new(layout.arrangement)),
         };
         Ok(members.iter().zip(divisions).map(counts_of).collect())

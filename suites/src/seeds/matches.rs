@@ -10,6 +10,7 @@
 use std::collections::{HashMap, HashSet};
 
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::runs::FLIPPED;
 use super::streams::Streams;
@@ -47,7 +48,7 @@ pub(super) fn find(streams: &Streams<'_>) -> Matches {
     let (count, last) = (streams.seeds.count(), streams.depth - window);
     let window_at = |seed: usize, start: usize| &streams.of(seed)[start..start + window];
 
-    let mut first_to_end_in = HashMap::new();
+    let mut first_to_end_in = FxHashMap::default();
     let endings: Vec<usize> = (0..count)
         .map(|seed| *first_to_end_in.entry(window_at(seed, last)).or_insert(seed))
         .collect();
@@ -85,7 +86,7 @@ impl Matches {
 
     /// The first tie of each pattern.
     pub fn ties(&self, streams: &Streams<'_>) -> Vec<Tie> {
-        let mut first_with = HashMap::new();
+        let mut first_with = FxHashMap::default();
         // Without a window, no stream ends as another does, and none is taken as equal.
         let originals: Vec<usize> = (0..self.endings.len())
             .map(|seed| *first_with.entry((self.endings[seed], streams.of(seed))).or_insert(seed))

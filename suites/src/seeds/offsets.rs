@@ -3,7 +3,7 @@
 //! Their changes from one output to the next are the same, so the last window of changes is matched.
 //! Under the null a window of changes is no likelier to match than one of outputs is.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use super::streams::Streams;
 use super::{Difference, Pattern, Tie};
@@ -13,7 +13,7 @@ pub(super) fn find(streams: &Streams<'_>, runs: &[Vec<usize>]) -> Option<Tie> {
     let (window, range) = (streams.window?, streams.range);
     let by = |difference: Difference| {
         let change = |from: u64, to: u64| difference.between(range, from, to);
-        let mut first_with = HashMap::new();
+        let mut first_with = FxHashMap::default();
         let mut partners = vec![None; streams.seeds.count()];
         for &seed in runs.iter().flatten() {
             let last = streams.of(seed)[streams.depth - window - 1..].windows(2);

@@ -56,10 +56,20 @@ impl Bins {
         Bins { range, span, width: span / BINS as u64 + 1 }
     }
 
+    /// Most ranges are whole bits, for which a shift spares a division.
+    #[inline]
+    fn of_offset(&self, offset: u64) -> u64 {
+        if self.width.is_power_of_two() {
+            offset >> self.width.ilog2()
+        } else {
+            offset / self.width
+        }
+    }
+
     fn of_output(&self, difference: Difference, output: u64) -> usize {
         match difference {
             Difference::LowByte => output as usize % BINS,
-            _ => ((output - self.range.min) / self.width) as usize,
+            _ => self.of_offset(output - self.range.min) as usize,
         }
     }
 
@@ -69,7 +79,7 @@ impl Bins {
             // Half a bin further, so that small changes of either sign share a bin.
             Difference::Subtracted => {
                 let changes = Range { min: 0, max: self.span };
-                difference.between(changes, self.span - self.width / 2, change) / self.width
+                self.of_offset(difference.between(changes, self.span - self.width / 2, change))
             }
             Difference::Xored => change >> (self.span.ilog2() + 1).saturating_sub(BINS.ilog2()),
             Difference::LowByte => change,

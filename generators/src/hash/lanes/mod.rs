@@ -1,13 +1,15 @@
-//! MD5, SHA-1 and BLAKE3 of many messages side by side. One digest is a long chain of dependent steps, which
+//! MD5, SHA-1, SHA-256 and BLAKE3 of many messages side by side. One digest is a long chain of dependent steps, which
 //! leaves most of a processor idle.
 
 mod blake3;
 mod md5;
 mod sha1;
+mod sha256;
 
 pub(super) use blake3::Blake3;
 pub(super) use md5::Md5;
 pub(super) use sha1::Sha1;
+pub(super) use sha256::Sha256;
 
 use super::batch::{BatchHash, Batched, Messages};
 use crate::vector::{LANES, Row, row};
@@ -232,6 +234,25 @@ struct ReadAhead<'a, C> {
 }
 
 impl<C: Compress> ReadAhead<'_, C> {
+    /// Number `index`, which the caller will follow with `to_come` more.
+    #[inline]
+    fn number_before(&mut self, index: usize, to_come: usize) -> u64 {
+        if let Some(&number) =
+            self.first.and_then(|first| self.ahead.get(index.wrapping_sub(first)))
+        {
+            return number;
+        }
+        if index != self.run.end {
+            self.run = index..index;
+        }
+        if self.run.len() + to_come >= RUN_BEFORE_READING_AHEAD && self.read_ahead(index) {
+            (self.first, self.run.end) = (Some(index), index + LANES);
+            return self.ahead[0];
+        }
+        self.run.end += 1;
+        self.ordinary.number(index)
+    }
+
     /// Fills `ahead` from number `first`, and tells whether it could.
     #[inline(never)]
     fn read_ahead(&mut self, first: usize) -> bool {
@@ -257,20 +278,14 @@ impl<C: Compress> Cursor for ReadAhead<'_, C> {
 
     #[inline]
     fn number(&mut self, index: usize) -> u64 {
-        if let Some(&number) =
-            self.first.and_then(|first| self.ahead.get(index.wrapping_sub(first)))
-        {
-            return number;
+        self.number_before(index, 0)
+    }
+
+    fn numbers(&mut self, first: usize, out: &mut [u64]) {
+        let to_come = (0..out.len()).rev();
+        for ((slot, index), to_come) in out.iter_mut().zip(first..).zip(to_come) {
+            *slot = self.number_before(index, to_come);
         }
-        if index != self.run.end {
-            self.run = index..index;
-        }
-        if self.run.len() >= RUN_BEFORE_READING_AHEAD && self.read_ahead(index) {
-            (self.first, self.run.end) = (Some(index), index + LANES);
-            return self.ahead[0];
-        }
-        self.run.end += 1;
-        self.ordinary.number(index)
     }
 
     fn score(&mut self, device: usize, label: &[u8]) -> u64 {

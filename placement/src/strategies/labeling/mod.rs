@@ -24,6 +24,9 @@ const DEFAULT_RANDOM_PROBES: usize = 32;
 /// The exact shares take slots^2 / 2 steps: a fraction of a second at this size.
 const MAX_EXACT_SLOTS: usize = 25_000;
 
+/// Up to this many slots, every start and step of double hashing is worth trying in advance.
+const MAX_TABULATED_SLOTS: usize = 128;
+
 fn random_probes(options: &Options) -> usize {
     options.probes.unwrap_or(DEFAULT_RANDOM_PROBES)
 }
@@ -41,6 +44,8 @@ struct Labeling {
     random_probes: usize,
     fair_shares: Vec<f64>,
     shares: OnceLock<Vec<f64>>,
+    /// The devices that double hashing finds from each start, with each step.
+    found: OnceLock<Vec<u32>>,
 }
 
 /// `allocate` gives the slot of each stable index, from the counts of devices and slots.
@@ -54,7 +59,8 @@ fn build(setup: &Setup, allocate: fn(usize, usize) -> Vec<u32>, random_probes: u
     }
     let (start, step) = (Modulus::new(count), Modulus::new(count - 1));
     let (fair_shares, shares) = (cluster.weight_shares(1), OnceLock::new());
-    Labeling { slots, start, step, random_probes, fair_shares, shares }.built(setup)
+    Labeling { slots, start, step, random_probes, fair_shares, shares, found: OnceLock::new() }
+        .built(setup)
 }
 
 fn cost(cluster: &Cluster, replicas: usize, options: &Options, random_probes: usize) -> Cost {
@@ -69,24 +75,46 @@ impl Labeling {
     #[inline(always)]
     fn search(&self, numbers: &mut impl Numbers, out: &mut [u32]) -> usize {
         let mut taken = Taken::default();
-        let mut completes = |slot: usize| {
-            taken.add(out, self.slots[slot]);
-            taken.count == out.len()
-        };
-        let mut probes = 0;
-        while probes < self.random_probes {
-            probes += 1;
-            if completes(self.start.reduce(numbers.number(probes - 1))) {
-                return probes;
+        for probe in 0..self.random_probes {
+            taken.add(out, self.slots[self.start.reduce(numbers.number(probe))]);
+            if taken.count == out.len() {
+                return probe + 1;
             }
         }
-        let mut slot = self.start.reduce(numbers.number(probes));
-        let step = 1 + self.step.reduce(numbers.number(probes + 1));
+        self.random_probes + self.double_hash(self.start_and_step(numbers), taken, out)
+    }
+
+    #[inline(always)]
+    fn start_and_step(&self, numbers: &mut impl Numbers) -> (usize, usize) {
+        let start = self.start.reduce(numbers.number(self.random_probes));
+        (start, 1 + self.step.reduce(numbers.number(self.random_probes + 1)))
+    }
+
+    /// Fills what is not yet `taken` of `out`, and counts the probes.
+    #[inline(always)]
+    fn double_hash(
+        &self,
+        (mut slot, step): (usize, usize),
+        mut taken: Taken,
+        out: &mut [u32],
+    ) -> usize {
+        let mut probes = 0;
         // The count of slots is prime, so one round visits every device.
-        while !completes(slot) {
+        while taken.count < out.len() {
+            taken.add(out, self.slots[slot]);
             (slot, probes) = (self.advance(slot, step), probes + 1);
         }
-        probes + 1
+        probes
+    }
+
+    #[cold]
+    fn tabulate(&self, replicas: usize) -> Vec<u32> {
+        let steps = self.slots.len() - 1;
+        let mut found = vec![UNPLACED; self.slots.len() * steps * replicas];
+        for (at, out) in found.chunks_exact_mut(replicas).enumerate() {
+            self.double_hash((at / steps, 1 + at % steps), Taken::default(), out);
+        }
+        found
     }
 
     #[inline(always)]
@@ -122,7 +150,17 @@ impl Algorithm for Labeling {
 
     #[inline(always)]
     fn place(&self, numbers: &mut impl Numbers, out: &mut [u32]) {
-        self.search(numbers, out);
+        if numbers.are_in_bulk()
+            && self.random_probes == 0
+            && self.slots.len() <= MAX_TABULATED_SLOTS
+        {
+            let (found, (start, step)) =
+                (self.found.get_or_init(|| self.tabulate(out.len())), self.start_and_step(numbers));
+            let at = (start * (self.slots.len() - 1) + step - 1) * out.len();
+            out.copy_from_slice(&found[at..at + out.len()]);
+        } else {
+            self.search(numbers, out);
+        }
     }
 
     fn probes(&self, numbers: &mut impl Numbers, replicas: usize) -> u64 {
@@ -161,6 +199,7 @@ mod tests {
             random_probes: 0,
             fair_shares: Vec::new(),
             shares: OnceLock::new(),
+            found: OnceLock::new(),
         };
         let mut out = [0];
         let probes = labeling.search(&mut Scripted(&[start, step - 1]), &mut out);

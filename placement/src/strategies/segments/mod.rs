@@ -67,7 +67,7 @@ impl Segments {
     #[inline(always)]
     fn owner(&self, place: u64) -> u32 {
         let segment = self.segments.get((place >> 32) as usize).unwrap_or(&FREE);
-        if place as u32 <= segment.last { segment.owner } else { UNPLACED }
+        std::hint::select_unpredictable(place as u32 <= segment.last, segment.owner, UNPLACED)
     }
 
     /// The probability that one draw on a line of this length hits each device.

@@ -5,6 +5,8 @@
 //! As in CRUSH, each further replica draws all straws again. Scaled straws have no memoryless
 //! order, so taking the next longest would give light devices too few copies.
 
+use std::hint::select_unpredictable;
+
 use super::{VALUES, fixed_weights, winning_chances};
 use crate::layouts::race::{self, lowest};
 use crate::layouts::retry::{Retry, mean_draws};
@@ -74,12 +76,30 @@ fn length(factor: u32, bits: u32) -> i64 {
 
 impl Straw {
     #[inline(always)]
-    fn longest(&self, mut draw: impl FnMut(u32) -> u64) -> u32 {
+    fn first_round(&self, numbers: &mut impl Numbers) -> u32 {
         let mut winner = [UNPLACED];
         lowest(&self.live, &mut winner, |_, device, _| {
-            !length(self.factors[device as usize], draw(device) as u32 % VALUES) as u64
+            !length(self.factors[device as usize], numbers.score(device) as u32 % VALUES) as u64
         });
         winner[0]
+    }
+
+    /// The numbers of a later round are consecutive, so they are asked for together.
+    #[inline(always)]
+    fn later_round(&self, numbers: &mut impl Numbers, round: usize) -> u32 {
+        let mut best = (-1, UNPLACED);
+        for run in self.live.chunk_by(|one, next| one + 1 == *next) {
+            let (mut device, end) = (run[0] as usize, run[0] as usize + run.len());
+            while device < end {
+                let drawn = numbers.numbers_from(round * self.stride + device, end - device);
+                for (&number, &factor) in drawn.iter().zip(&self.factors[device..end]) {
+                    let straw = (length(factor, number as u32 % VALUES), device as u32);
+                    (best, device) =
+                        (select_unpredictable(straw.0 > best.0, straw, best), device + 1);
+                }
+            }
+        }
+        best.1
     }
 }
 
@@ -92,8 +112,8 @@ impl Algorithm for Straw {
             out,
             #[inline(always)]
             |round| match round {
-                0 => self.longest(|device| numbers.score(device)),
-                _ => self.longest(|device| numbers.number(round * self.stride + device as usize)),
+                0 => self.first_round(numbers),
+                _ => self.later_round(numbers, round),
             },
         );
     }
