@@ -12,6 +12,7 @@ use prngbench_reports::{replay_numbers, replay_table};
 use prngbench_suites::figures::percent;
 
 use crate::console::{Console, Printer};
+use crate::options::keys::KeyType;
 use crate::options::values::{Addition, Percent, UpTo};
 use crate::options::{Format, Threads, read_file};
 
@@ -51,6 +52,9 @@ pub struct Options {
     /// The column of the requests' sizes, for GDSF [default: all are equal]
     #[arg(long, value_name = "COLUMN", requires = "column")]
     size_column: Option<String>,
+    /// How a key is written; text takes it exactly as it stands
+    #[arg(long, value_name = "TYPE", ignore_case = true, requires = "log")]
+    key_type: Option<KeyType>,
     /// Lines above the first request [default: a title and a header are recognised]
     #[arg(long, value_name = "N", requires = "log")]
     skip_lines: Option<u64>,
@@ -110,7 +114,7 @@ impl Options {
             column: self.column.clone(),
             weight_column: self.size_column.clone(),
             skip_lines: self.skip_lines,
-            ..KeyFormat::default()
+            ..KeyType::format(self.key_type)
         };
         let log = read_file("log", path, |saved| {
             read_log(saved, &format, self.operation_column.as_deref())

@@ -24,6 +24,21 @@ pub enum KeyType {
     Date,
 }
 
+impl KeyType {
+    /// How a file is read under this `--key-type`, before any other option.
+    pub(crate) fn format(given: Option<KeyType>) -> KeyFormat {
+        let key_type = match given {
+            None | Some(KeyType::Text) => inputs::KeyType::Text,
+            Some(KeyType::U64) => inputs::KeyType::U64,
+            Some(KeyType::Hex) => inputs::KeyType::Hex,
+            Some(KeyType::Uuid) => inputs::KeyType::Uuid,
+            Some(KeyType::I32) => inputs::KeyType::I32,
+            Some(KeyType::Date) => inputs::KeyType::Date,
+        };
+        KeyFormat { key_type, verbatim: given == Some(KeyType::Text), ..KeyFormat::default() }
+    }
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 pub enum EmptyKeys {
     /// They are all one key, of no bytes
@@ -90,20 +105,12 @@ impl KeyOptions {
         self.check_conflicts()?;
         request.key_count = self.key_count.map(|count| count.get() as u64);
         let format = KeyFormat {
-            key_type: match self.key_type {
-                None | Some(KeyType::Text) => inputs::KeyType::Text,
-                Some(KeyType::U64) => inputs::KeyType::U64,
-                Some(KeyType::Hex) => inputs::KeyType::Hex,
-                Some(KeyType::Uuid) => inputs::KeyType::Uuid,
-                Some(KeyType::I32) => inputs::KeyType::I32,
-                Some(KeyType::Date) => inputs::KeyType::Date,
-            },
-            verbatim: self.key_type == Some(KeyType::Text),
             column: self.column,
             skip_lines: self.skip_lines,
             weight_column: self.weight_column,
             count_repeats: self.count_repeats,
             keep_empty: false,
+            ..KeyType::format(self.key_type)
         };
         let (file, path, in_memory) = match self.keys_file {
             None => {

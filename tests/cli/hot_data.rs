@@ -130,6 +130,13 @@ fn a_replay_that_cannot_be_is_refused_with_the_remedy() {
 }
 
 #[test]
+fn a_replay_takes_the_key_type_that_its_refusal_names() {
+    let desk = Desk::new().with("log", ["a", "#N/A", "a"]);
+    assert!(desk.refusal("replay log --devices 4").contains("give --key-type text"));
+    assert_eq!(desk.json("replay log --devices 4 --key-type text")["blocks"], 2);
+}
+
+#[test]
 fn advice_to_salt_two_keys_names_both() {
     let heavy =
         ["acme", "globex"].into_iter().flat_map(|key| std::iter::repeat_n(key.to_owned(), 9000));

@@ -132,7 +132,9 @@ impl<'a> KeyCollector<'a> {
         let (keys, weights) = (find(&format.column)?, find(&format.weight_column)?);
         let column = match (keys, weights) {
             (Some((keys, _)), Some((weights, _))) if keys == weights => {
-                return Err(refused("--column and --weight-column name the same column; give two"));
+                return Err(refused(
+                    "the keys and their weights or sizes are in the same column; name two",
+                ));
             }
             (Some((column, _)), _) => column,
             (None, Some((weights @ ..2, _))) if head.iter().all(|row| row.fields().len() <= 2) => {
@@ -304,7 +306,7 @@ fn weight(text: &str, points_may_group: bool) -> Result<f64, String> {
         return Ok(whole as f64);
     }
     if text.is_empty() {
-        return Err("the weight is missing; write one, or 0".into());
+        return Err("the weight or size is missing; write one, or 0".into());
     }
     let quantity = quantity::parse(text, points_may_group)?;
     Ok(quantity.number * quantity.unit.map_or(1.0, |terabytes| (terabytes * 1e12).round()))

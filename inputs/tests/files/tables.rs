@@ -226,7 +226,7 @@ fn each_key_comes_with_its_occurrences_and_the_sum_of_its_weights() {
     let unweighted = read_keys(&b"b1\na1\nb1\n"[..], &KeyFormat::default()).unwrap();
     assert_eq!((unweighted.occurrences, unweighted.weights), (vec![2, 1], None));
     for (text, cause) in [
-        ("key,n\na,1\nb,\n", "line 3: the weight is missing"),
+        ("key,n\na,1\nb,\n", "line 3: the weight or size is missing"),
         ("key,n\na,1\nb,-1\n", "line 3: \"-1\" is negative"),
         ("key,n\na,1\nb,#DIV/0!\n", "line 3: \"#DIV/0!\" is not a weight"),
         ("key,n\ntext,hits\na,1\n", "--skip-lines 2"),
