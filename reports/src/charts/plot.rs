@@ -11,6 +11,8 @@ const LEGEND_ROW: f64 = 17.0;
 const LETTER: f64 = 6.6;
 /// A series of more points than this has no markers.
 const MOST_MARKED: usize = 24;
+/// The style sheet has this many for series.
+const COLOURS: usize = 10;
 /// A disc, a square, a triangle and a diamond, so that series differ without colour.
 const MARKERS: [&str; 4] = [
     "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0 -6 0",
@@ -95,7 +97,8 @@ pub fn draw(plot: &Plot) -> Chart {
         .min(12.0);
     let mut entry = (4.0, AREA.bottom + 48.0);
     for (number, series) in plot.series.iter().enumerate() {
-        let (colour, marker) = (format!("series{}", number % 8), MARKERS[number % MARKERS.len()]);
+        let (colour, marker) =
+            (format!("series{}", number % COLOURS), MARKERS[number % MARKERS.len()]);
         let mut curve = Vec::new();
         for point in &series.points {
             let x = (across.at)(point.x);
@@ -121,9 +124,18 @@ pub fn draw(plot: &Plot) -> Chart {
             entry = (4.0, entry.1 + LEGEND_ROW);
         }
         let line = format!("thick {colour}{}", if number < MARKERS.len() { "" } else { " dashed" });
-        chart.line(&line, [entry, (entry.0 + 18.0, entry.1)]);
-        chart.text("", (entry.0 + 22.0, entry.1), &series.name);
-        if !curve.is_empty() {
+        let (left, middle) = entry;
+        chart.text("", (left + 22.0, middle), &series.name);
+        if curve.is_empty() {
+            let swatch = Rect {
+                left: left + 8.0,
+                top: middle - 5.0,
+                right: left + 18.0,
+                bottom: middle + 5.0,
+            };
+            chart.rect(&format!("fill {colour}"), swatch);
+        } else {
+            chart.line(&line, [entry, (left + 18.0, middle)]);
             chart.line(&line, curve.iter().copied());
         }
         if (1..=MOST_MARKED).contains(&curve.len()) {
