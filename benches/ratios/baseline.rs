@@ -8,7 +8,7 @@ pub fn check(bench: &Bench) -> anyhow::Result<()> {
 }
 
 pub fn rank(bench: &Bench) -> anyhow::Result<()> {
-    compare(bench, "rank --all", "rank --all", 1)
+    compare(bench, "rank --all", "rank --all", 3)
 }
 
 pub fn deep(bench: &Bench) -> anyhow::Result<()> {

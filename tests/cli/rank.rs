@@ -144,11 +144,15 @@ fn a_generator_that_plainly_fails_leaves_its_keys_to_those_that_pass() {
     let [sound, failed] = [0, 1].map(|at| &ranked["generators"][at]);
     assert_eq!((&sound["verdict"], &sound["key_divisor"]), (&"pass".into(), &1.into()));
     assert_eq!((&failed["verdict"], &failed["key_divisor"]), (&"fail".into(), &8.into()));
-    // With 512 keys on each of 1,024 devices, 40% is 9 standard deviations.
+    // With 256 keys on each of 1,024 devices, 60% is nearly 10 standard deviations.
     assert!(
         sound["resolution"][1]["devices"] == 1024
-            && crate::figure(&sound["resolution"][1]["overload"]) < 0.4
+            && crate::figure(&sound["resolution"][1]["overload"]) < 0.6
     );
+    // xxh3 gives 8 bytes for each key of the stream, and djb2 gives 4.
+    let stream_keys = ranked["options"]["stream_keys"].as_u64().unwrap();
+    assert_eq!(sound["per_key"]["bytes"], 8 * stream_keys);
+    assert_eq!(failed["per_key"]["bytes"], 4 * stream_keys / 8);
 
     let mut findings = failed["findings"].as_array().unwrap().iter();
     let finding = findings.find(|finding| finding["flaw"] == "uneven").unwrap();
@@ -161,4 +165,12 @@ fn a_generator_that_plainly_fails_leaves_its_keys_to_those_that_pass() {
 
     let chosen = desk.json("rank xxh3 djb2 --strategy modulo --keys decimal --no-report");
     assert_eq!(chosen["generators"][1]["key_divisor"], 1);
+}
+
+/// A CRC is linear, so a key's scores against two devices differ by a constant. Its first numbers are even.
+#[test]
+fn a_generator_that_fails_only_in_its_later_numbers_stops_early_too() {
+    let ranked = Desk::new().json("rank crc32c --strategy rendezvous --no-report");
+    let failed = &ranked["generators"][0];
+    assert_eq!((&failed["verdict"], &failed["key_divisor"]), (&"fail".into(), &8.into()));
 }

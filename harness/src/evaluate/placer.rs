@@ -137,8 +137,8 @@ impl<'a> Placer<'a> {
                 placer.layout.place(cache, keys.len(), &mut placed)?;
                 let reads = |key| position(first + key).map_or(0, |at| placer.cell.reads(at));
                 placer.faster_tiers.warm_up(
-                    placer.layout.arrangement,
-                    cache,
+                    (sweep, placer.layout.arrangement),
+                    keys,
                     reads,
                     &mut placed.bins,
                 )?;

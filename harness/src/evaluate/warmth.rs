@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use prngbench_generators::Keys;
 use prngbench_placement::{NumberCache, Options, Placement, Setup, tiering};
-use prngbench_suites::fairness::Arrangement;
+use prngbench_suites::fairness::{Arrangement, Sweep};
 
 use super::Loads;
 use crate::Error;
@@ -33,22 +34,26 @@ impl FasterTiers {
         thresholds[1..].iter().map(placement).collect::<Result<_, _>>().map(FasterTiers)
     }
 
-    /// Moves each key of the cache whose `reads` reach a faster tier. `bins` has them as unread.
+    /// Moves each of `keys` whose `reads` reach a faster tier. `bins` has them as unread.
     pub fn warm_up(
         &self,
-        arrangement: &Arrangement,
-        cache: &mut NumberCache<'_>,
+        (sweep, arrangement): (Sweep<'_>, &Arrangement),
+        keys: Keys<'_>,
         reads: impl Fn(usize) -> u64,
         bins: &mut [u32],
     ) -> Result<(), Error> {
         let (replicas, parts) = (arrangement.scenario.replicas, arrangement.parts() as u32);
         for (threshold, placement) in &self.0 {
-            let mut devices = vec![0; bins.len()];
-            placement.place_all(cache, &mut devices)?;
-            for (copy, (bin, device)) in bins.iter_mut().zip(devices).enumerate() {
-                if reads(copy / replicas) >= *threshold {
-                    *bin = device.saturating_mul(parts).saturating_add(*bin % parts);
-                }
+            let warm: Vec<usize> =
+                (0..keys.len()).filter(|&key| reads(key) >= *threshold).collect();
+            let (list, mut devices) =
+                (keys.select(warm.iter().copied()), vec![0; warm.len() * replicas]);
+            let mut cache = NumberCache::new(sweep.generator, sweep.draw, sweep.labels);
+            cache.load(list.keys(), 1, 0)?;
+            placement.place_all(&mut cache, &mut devices)?;
+            let copies = warm.iter().flat_map(|key| key * replicas..(key + 1) * replicas);
+            for (copy, device) in copies.zip(devices) {
+                bins[copy] = device.saturating_mul(parts).saturating_add(bins[copy] % parts);
             }
         }
         Ok(())

@@ -37,6 +37,14 @@ enum Stage {
     Failed,
 }
 
+/// The two smaller plans of a ranking that may stop early.
+pub(crate) struct FailurePlans {
+    /// The few cheap cells that tell whether a generator plainly fails.
+    pub screen: Plan,
+    /// The ranking's cells and stream with a part of their keys, which is all that such a generator gets.
+    pub fewer_keys: Plan,
+}
+
 /// Where a cell is in the grid.
 #[derive(Clone, Copy)]
 pub(crate) struct Position {
@@ -93,34 +101,41 @@ impl Plan {
         Plan::new(grid::abridged(&request)?, request, self.purpose, &QUICK)
     }
 
-    /// For a ranking that may stop early: the same cells with a part of their keys, which is all that
-    /// a generator gets once it has plainly failed. With them come the few of those that can tell.
-    pub(crate) fn for_failures(&self) -> Result<Option<[Plan; 2]>, Error> {
+    /// The plans for generators that plainly fail, if this is a ranking that may stop early.
+    pub(crate) fn for_failures(&self) -> Result<Option<FailurePlans>, Error> {
         if self.purpose != Purpose::Rank || !self.request.may_stop_early() {
             return Ok(None);
         }
-        let fewer = |row: &Row| Row {
-            arrangement: row.arrangement.clone(),
-            key_sets: row
-                .key_sets
-                .iter()
-                .map(|keys| keys.first(keys.count() / FEWER_KEYS))
-                .collect(),
-            timed: row.timed,
+        let fewer = |row: &Row, sets: usize| {
+            let key_sets = row.key_sets.iter().take(sets);
+            Row {
+                arrangement: row.arrangement.clone(),
+                key_sets: key_sets.map(|keys| keys.first(keys.count() / FEWER_KEYS)).collect(),
+                timed: row.timed,
+            }
         };
-        let is_cheap =
-            |(at, row): &(usize, &Row)| !self.is_large(*at) && grid::is_counted(&self.request, row);
-        let cheap = self.rows.iter().enumerate().filter(is_cheap).map(|(_, row)| fewer(row));
+        // Counted rows see only a key's first number, so other strategies get one small cell each.
+        let cheap = self.rows.iter().enumerate().filter_map(|(at, row)| {
+            if grid::is_counted(&self.request, row) {
+                return (!self.is_large(at)).then(|| fewer(row, usize::MAX));
+            }
+            let Arrangement { strategy, options, .. } = &row.arrangement;
+            (row.timed && !strategy.draws_layout(options)).then(|| fewer(row, 1))
+        });
         let plan = |rows, stage| {
             Ok::<_, Error>(Plan {
                 stage,
+                stream_keys: self.stream_keys / FEWER_KEYS,
+                salted_keys: self.salted_keys,
                 ..Plan::new(rows, self.request.clone(), self.purpose, &QUICK)?
             })
         };
-        let all = plan(self.rows.iter().map(fewer).collect(), Stage::Failed)?;
+        let fewer_keys =
+            plan(self.rows.iter().map(|row| fewer(row, usize::MAX)).collect(), Stage::Failed)?;
         let screen = plan(cheap.collect(), Stage::Screen)?;
         // Results name a cell by its index, so that must be the same in both.
-        Ok((all.columns.len() == self.columns.len()).then_some([all, screen]))
+        let is_alike = fewer_keys.columns.len() == self.columns.len();
+        Ok(is_alike.then_some(FailurePlans { screen, fewer_keys }))
     }
 
     /// The same plan, or its refusal if running it this many times would pass the limit on work.

@@ -126,7 +126,7 @@ impl Tiers {
             (Preset::Standard, Effort::BatchedPrng) => {
                 (Tiers { seed_depth: STANDARD.seed_depth, ..QUICK }, 1 << 16, 1 << 14)
             }
-            (Preset::Standard, Effort::Staged) => (STANDARD, 1 << 19, STANDARD.other_keys),
+            (Preset::Standard, Effort::Staged) => (STANDARD, 1 << 18, STANDARD.other_keys),
             (Preset::Standard, Effort::NarrowSeed) => (STANDARD, 1 << 19, 1 << 18),
             (Preset::Deep, Effort::BatchedPrng) => (STANDARD, 1 << 19, 1 << 17),
             (Preset::Standard, Effort::Full) => (STANDARD, 1 << 21, 1 << 20),

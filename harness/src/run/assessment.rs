@@ -8,47 +8,77 @@ use crate::Error;
 use crate::describe::Subject;
 use crate::evaluate::probes::{self, Probed};
 use crate::evaluate::salts::{self, Salted};
-use crate::evaluate::{Baseline, evaluate, streams};
+use crate::evaluate::{Baseline, Evaluation, evaluate, streams};
 use crate::judge::{self, Assessment, Finding, Judgement, SUSPECT_BUDGET};
-use crate::plan::{FEWER_KEYS, Plan, Purpose};
+use crate::plan::{FEWER_KEYS, FailurePlans, Plan, Purpose};
 use crate::results::{Cell, CellOutcome, Flaw, GeneratorResult, LoadChart, Verdict, pictures};
 
-/// The baselines of the plans of [`Plan::for_failures`].
+/// The baselines of a ranking's [`FailurePlans`].
 pub(super) struct EarlyStop<'a> {
+    screen: Baseline<'a>,
     fewer_keys: Baseline<'a>,
-    pub screen: Baseline<'a>,
 }
 
 impl<'a> EarlyStop<'a> {
-    pub fn new([fewer_keys, screen]: &'a [Plan; 2]) -> Result<Self, Error> {
-        Ok(EarlyStop { fewer_keys: Baseline::new(fewer_keys)?, screen: Baseline::new(screen)? })
+    pub fn new(FailurePlans { screen, fewer_keys }: &'a FailurePlans) -> Result<Self, Error> {
+        Ok(EarlyStop { screen: Baseline::new(screen)?, fewer_keys: Baseline::new(fewer_keys)? })
+    }
+
+    /// The assessment with fewer keys, if the screen and those keys both fail the generator.
+    fn failure(
+        &self,
+        plan: &Plan,
+        subject: &Subject,
+        probed: &Probed,
+    ) -> Result<Option<Assessment>, Error> {
+        if !plainly_fails(&self.screen, subject, probed)? {
+            return Ok(None);
+        }
+        let (evaluation, numbers) = measure(&self.fewer_keys, subject)?;
+        let judgement = Judgement::new(&evaluation, plan.indices());
+        let assessed = conclude(plan, &judgement, subject, numbers, probed)?.ok();
+        Ok(assessed.filter(|each| each.result.verdict == Verdict::Fail).map(|mut failed| {
+            failed.result.key_divisor = FEWER_KEYS;
+            failed.result.notes.push(format!("It had plainly failed, so each cell, ENT and NIST got only 1 in {FEWER_KEYS} of their keys. `check` may find other faults, and overloads that are larger or smaller."));
+            failed
+        }))
     }
 }
 
-/// What a generator's numbers show, apart from any cell.
+/// Whether the cells of a ranking's `screen` and the probes fail the generator, far beyond doubt.
+pub(super) fn plainly_fails(
+    screen: &Baseline<'_>,
+    subject: &Subject,
+    probed: &Probed,
+) -> Result<bool, Error> {
+    let evaluation = evaluate(screen, subject.generator())?;
+    Ok(Judgement::new(&evaluation, screen.plan.indices()).plainly_fails(subject, probed))
+}
+
+/// What a generator's numbers show, apart from any cell and probe.
 struct Numbers {
     stuck_bits: Option<Finding>,
     per_key: StreamResult,
     stream: Vec<u8>,
     salted: Vec<Salted>,
-    probed: Probed,
 }
 
-impl Numbers {
-    fn measure(baseline: &Baseline<'_>, subject: &Subject) -> Result<Self, Error> {
-        let (plan, generator) = (baseline.plan, subject.generator());
-        let (per_key, (salted, probed)) = rayon::join(
+/// All that depends on how many keys the baseline's plan has.
+fn measure<'a>(
+    baseline: &'a Baseline<'a>,
+    subject: &'a Subject,
+) -> Result<(Evaluation<'a>, Numbers), Error> {
+    let (plan, generator) = (baseline.plan, subject.generator());
+    let of_numbers = || {
+        rayon::join(
             || streams::per_key(generator, plan.stream_keys, SUSPECT_BUDGET),
-            || {
-                (
-                    salts::measure(plan, &baseline.salted, generator),
-                    probes::measure(plan, generator),
-                )
-            },
-        );
-        let (stuck_bits, (per_key, stream)) = (judge::stuck_bits(plan, subject)?, per_key?);
-        Ok(Numbers { stuck_bits, per_key, stream, salted: salted?, probed: probed? })
-    }
+            || salts::measure(plan, &baseline.salted, generator),
+        )
+    };
+    let (evaluation, (per_key, salted)) = rayon::join(|| evaluate(baseline, generator), of_numbers);
+    let (evaluation, stuck_bits) = (evaluation?, judge::stuck_bits(plan, subject)?);
+    let (per_key, stream) = per_key?;
+    Ok((evaluation, Numbers { stuck_bits, per_key, stream, salted: salted? }))
 }
 
 /// Everything about one generator but its speed and ranks, or the reason why no cell can judge it.
@@ -59,34 +89,22 @@ pub(super) fn assess(
     subject: &Subject,
     with_cells: impl FnOnce(&Judgement<'_>) -> Result<(), Error>,
 ) -> Result<Result<Assessment, String>, Error> {
-    let (generator, first) = (subject.generator(), early_stop.map_or(baseline, |it| &it.screen));
-    let (evaluation, numbers) =
-        rayon::join(|| evaluate(first, generator), || Numbers::measure(baseline, subject));
-    let (mut evaluation, numbers) = (evaluation?, numbers?);
-    let with_fewer_keys = |fewer_keys: &Baseline<'_>| {
-        let evaluation = evaluate(fewer_keys, generator)?;
-        conclude(
-            baseline.plan,
-            &Judgement::new(&evaluation, baseline.plan.indices()),
-            subject,
-            &numbers,
-        )
-    };
-    if let Some(EarlyStop { fewer_keys, screen }) = early_stop {
-        if Judgement::new(&evaluation, screen.plan.indices())
-            .plainly_fails(subject, &numbers.probed)
-            && let Ok(mut failed) = with_fewer_keys(fewer_keys)?
-            && failed.result.verdict == Verdict::Fail
-        {
-            failed.result.key_divisor = FEWER_KEYS;
-            failed.result.notes.push(format!("It had plainly failed, so each cell got only 1 in {FEWER_KEYS} of its keys. `check` may find other faults, and overloads that are larger or smaller."));
-            return Ok(Ok(failed));
+    let plan = baseline.plan;
+    let probe = || probes::measure(plan, subject.generator());
+    let (measured, probed) = match early_stop {
+        None => rayon::join(|| measure(baseline, subject), probe),
+        Some(early_stop) => {
+            let probed = probe()?;
+            if let Some(failed) = early_stop.failure(plan, subject, &probed)? {
+                return Ok(Ok(failed));
+            }
+            (measure(baseline, subject), Ok(probed))
         }
-        evaluation = evaluate(baseline, generator)?;
-    }
-    let judgement = Judgement::new(&evaluation, baseline.plan.indices());
+    };
+    let ((evaluation, numbers), probed) = (measured?, probed?);
+    let judgement = Judgement::new(&evaluation, plan.indices());
     with_cells(&judgement)?;
-    conclude(baseline.plan, &judgement, subject, &numbers)
+    conclude(plan, &judgement, subject, numbers, &probed)
 }
 
 /// `plan` is the run's, of which `judgement` may have fewer keys.
@@ -94,11 +112,11 @@ fn conclude(
     plan: &Plan,
     judgement: &Judgement<'_>,
     subject: &Subject,
-    numbers: &Numbers,
+    Numbers { stuck_bits, per_key, stream, salted }: Numbers,
+    probed: &Probed,
 ) -> Result<Result<Assessment, String>, Error> {
     let (baseline, generator, info) =
         (judgement.evaluation.baseline, subject.generator(), subject.generator().info());
-    let Numbers { stuck_bits, per_key, stream, salted, probed } = numbers;
     let of_cells = judgement.findings(subject)?;
     let cells: Vec<CellOutcome> = plan.indices().map(|cell| judgement.outcome(cell)).collect();
     let is_judged = !of_cells.is_empty() || cells.iter().any(|cell| cell.measured().is_some());
@@ -109,9 +127,10 @@ fn conclude(
     };
 
     let (mut findings, remarks) = judgement.with_probes(subject, probed, of_cells)?;
-    findings.splice(0..0, stuck_bits.clone());
-    findings.extend(judge::salt_findings(plan, subject, salted));
-    let (of_stream, mut notes) = (judge::stream_findings(plan, subject, per_key), key_notes(info));
+    findings.splice(0..0, stuck_bits);
+    findings.extend(judge::salt_findings(plan, subject, &salted));
+    let (of_stream, mut notes) =
+        (judge::stream_findings(baseline.plan, subject, &per_key), key_notes(info));
     if plan.judges_stream() {
         findings.extend(of_stream);
     } else if !subject.is_function() && !of_stream.is_empty() {
@@ -160,7 +179,7 @@ fn conclude(
         sequence: (plan.purpose == Purpose::Check && info.kind == Kind::Seeded)
             .then(|| streams::sequence(generator, per_key.bytes, SUSPECT_BUDGET))
             .transpose()?,
-        per_key: per_key.clone(),
+        per_key,
         load_chart: LoadChart {
             cell: worst.index,
             loads: worst.evidence.chart.clone(),
@@ -169,9 +188,9 @@ fn conclude(
         cells,
         key_divisor: 1,
         collisions: judgement.collisions(),
-        salts: judge::judge_salts(salted),
+        salts: judge::judge_salts(&salted),
         pictures: with_pictures
-            .then(|| pictures::draw(generator, stream, !subject.keeps_pictures()))
+            .then(|| pictures::draw(generator, &stream, !subject.keeps_pictures()))
             .transpose()?,
     };
     Ok(Ok(Assessment { subject: subject.clone(), result, findings, remarks }))

@@ -142,11 +142,14 @@ fn in_full(
     if spec.follows_reads() {
         unevenness.allow_for_tiers(loads.even_within_tiers(arrangement).evenness(), ideal);
     }
-    let reading = reading(spec, arrangement, &loads.amounts);
-    let no_reading = reading.as_ref().err().map(|reason| format!("No read throughput: {reason}."));
-    let (read_throughput, tiers) = reading.unwrap_or_default();
-    let of_any_copy = read_throughput.is_some() && tiers.is_empty() && spec.scenario.replicas > 1;
-    let no_reading = no_reading.or(of_any_copy.then(|| "The read throughput takes each copy of a key to be read equally often. Only suora's is of the fastest copy.".into()));
+    let (read_throughput, tiers, note_on_reads) = match reading(spec, arrangement, &loads.amounts) {
+        Ok((Some(throughput), tiers)) if tiers.is_empty() && spec.scenario.replicas > 1 => {
+            let note = "The read throughput takes each copy of a key to be read equally often. Only suora's is of the fastest copy.";
+            (Some(throughput), tiers, Some(note.into()))
+        }
+        Ok((throughput, tiers)) => (throughput, tiers, None),
+        Err(reason) => (None, Vec::new(), Some(format!("No read throughput: {reason}."))),
+    };
     let ideal_rebuild = reference.sample().and_then(|sample| sample.worst_rebuild(arrangement));
     let mut timings = speed.iter().flat_map(|speed| &speed.strategies);
     let detail = Detail {
@@ -154,7 +157,11 @@ fn in_full(
         cell: spec.cell(),
         verdict,
         findings: Vec::new(),
-        notes: unjudged.into_iter().chain(evaluation.baseline.notes()).chain(no_reading).collect(),
+        notes: unjudged
+            .into_iter()
+            .chain(evaluation.baseline.notes())
+            .chain(note_on_reads)
+            .collect(),
         names: (0..arrangement.bins()).map(|bin| arrangement.bin_name(bin)).collect(),
         fair_loads: loads.shares.iter().map(|share| share * loads.total).collect(),
         load: loads.evenness(),
@@ -231,4 +238,40 @@ fn reading(
         reads: used.reads,
     });
     Ok((tiering.throughput, rows.collect()))
+}
+
+#[cfg(test)]
+mod tests {
+    use prngbench_generators::ideal;
+    use prngbench_placement::find;
+
+    use super::*;
+    use crate::describe::Devices;
+    use crate::results::{Criterion, Preset};
+
+    /// The standings of strategies that differ only in these loads and bytes of memory.
+    fn standings(figures: [(f32, usize); 3]) -> [(usize, Option<Criterion>); 3] {
+        let request = Request {
+            subjects: vec![Subject::built_in(ideal(0))],
+            strategies: vec![find("modulo").unwrap()],
+            clusters: vec![Devices::Count(4)],
+            ..Request::new(Preset::Quick)
+        };
+        let placed = place(vec![request]).unwrap().strategies.remove(0).placing;
+        let mut all = figures.map(|(load, memory)| {
+            let mut detail = placed.measured().unwrap().clone();
+            (detail.load.max, detail.memory) = (load, memory);
+            detail
+        });
+        rank_strategies(all.iter_mut().collect(), 0.05);
+        all.map(|detail| detail.standing.map(|it| (it.rank, it.loses_on)).unwrap())
+    }
+
+    #[test]
+    fn the_evenest_strategy_wins_unless_it_takes_over_twice_the_memory() {
+        assert_eq!(
+            standings([(1.04, 100), (1.02, 200), (1.01, 201)]),
+            [(2, None), (1, None), (3, Some(Criterion::Memory))]
+        );
+    }
 }

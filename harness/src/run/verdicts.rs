@@ -1,5 +1,7 @@
 //! `rank` and `check`: running a plan to its verdicts.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use prngbench_generators::{Generator, find};
 
 use super::Progress;
@@ -71,27 +73,31 @@ fn run(
     let (baseline, early_stop) =
         rayon::join(|| Baseline::new(plan), || for_failures.as_ref().map(EarlyStop::new));
     let (baseline, early_stop) = (baseline?, early_stop.transpose()?);
-    let (mut assessments, mut diagnosis, mut left_out) = (Vec::new(), None, Vec::new());
-    let mut without_load = Vec::new();
-    for (done, subject) in subjects.iter().enumerate() {
-        let info = subject.generator().info();
-        progress(done + 1, steps, &info.name);
+    let outcomes = two_at_a_time(subjects, |begun, subject| {
+        let (info, mut loads) = (subject.generator().info(), None);
+        progress(begun + 1, steps, &info.name);
         let assessed = match baseline.excludes(info).filter(|_| !plan.reports_loads()) {
             Some(reason) => Err(reason),
             None => assess(&baseline, early_stop.as_ref(), subject, |judgement| {
                 if plan.reports_loads() {
-                    progress(done + 1, steps, "the real loads, and remedies");
-                    diagnosis = diagnose_fullest(judgement, subject)?;
-                    without_load = rows_without_load(judgement);
+                    progress(begun + 1, steps, "the real loads, and remedies");
+                    loads =
+                        Some((diagnose_fullest(judgement, subject)?, rows_without_load(judgement)));
                 }
                 Ok(())
             })?,
         };
+        Ok((assessed, loads))
+    })?;
+    let (mut assessments, mut left_out, mut loads) = (Vec::new(), Vec::new(), None);
+    for (subject, (assessed, its_loads)) in subjects.iter().zip(outcomes) {
+        loads = loads.or(its_loads);
         match assessed {
             Ok(assessment) => assessments.push(assessment),
-            Err(reason) => left_out.push((info.name.as_str(), reason)),
+            Err(reason) => left_out.push((subject.generator().info().name.as_str(), reason)),
         }
     }
+    let (diagnosis, without_load) = loads.unwrap_or_default();
     let mut withheld = None;
     if let Some((name, reason)) = left_out.pop_if(|_| assessments.is_empty()) {
         let (name, reason) = left_out.first().cloned().unwrap_or((name, reason));
@@ -108,7 +114,7 @@ fn run(
     let cells: Vec<Cell> = plan.indices().map(|cell| plan.cell(cell)).collect();
     let mut notes = baseline.notes();
     if assessments.iter().any(|each| each.result.key_divisor > 1) {
-        notes.push(format!("A generator that had plainly failed got only 1 in {FEWER_KEYS} of the keys. An overload depends on the count of keys, so the order among those that fail is rough."));
+        notes.push(format!("A generator that had plainly failed got only 1 in {FEWER_KEYS} of the keys. Its overloads and the tests that it passes depend on the count of keys, so the order among those that fail is rough."));
     }
     notes.extend(unplaced_without_fault(&cells, &assessments));
     notes.extend(without_load.iter().map(|cell| format!("{cell}.")));
@@ -126,6 +132,25 @@ fn run(
         without_load,
         yardstick,
     })
+}
+
+/// What `work` gives for each subject and its position, in order. While one subject is at a step that
+/// has a single thread, the other uses the rest. Each one under way takes memory.
+fn two_at_a_time<T: Send>(
+    subjects: &[Subject],
+    work: impl Fn(usize, &Subject) -> Result<T, Error> + Sync,
+) -> Result<Vec<T>, Error> {
+    let next = AtomicUsize::new(0);
+    let take = || {
+        let at = next.fetch_add(1, Ordering::Relaxed);
+        let outcome = work(at, subjects.get(at)?);
+        Some((at, outcome.inspect_err(|_| next.store(subjects.len(), Ordering::Relaxed))))
+    };
+    let take_all = || Vec::from_iter(std::iter::from_fn(take));
+    let (mut all, others) = rayon::join(take_all, take_all);
+    all.extend(others);
+    all.sort_by_key(|&(at, _)| at);
+    all.into_iter().map(|(_, outcome)| outcome).collect()
 }
 
 /// Sets the speed of each generator, and returns the yardstick's on the same basis as the first's.

@@ -26,15 +26,22 @@ pub fn render(results: &Results, staging: &Staging) -> Result<(), Error> {
             each.map(|(generator, stem)| own_files(results, generator, stem, staging))
                 .collect::<Result<Vec<_>, _>>()
         },
-        || shared_files(results, staging),
+        || rayon::join(|| cell_files(results, staging), || shared_files(results, staging)),
     );
-    shared?;
+    shared.0.and(shared.1)?;
     staging.add(PAGE, page::render(results, thumbnails?))
 }
 
+/// The two files that list every cell of every generator, and take longest.
+fn cell_files(results: &Results, staging: &Staging) -> Result<(), Error> {
+    let (json, csv) = rayon::join(
+        || staging.add(RESULTS, results.to_json()),
+        || staging.add("cells.csv", fairness::every_cell(results).to_csv()),
+    );
+    json.and(csv)
+}
+
 fn shared_files(results: &Results, staging: &Staging) -> Result<(), Error> {
-    staging.add(RESULTS, results.to_json())?;
-    staging.add("cells.csv", fairness::every_cell(results).to_csv())?;
     staging.add("collisions.csv", numbers::every_collision_count(results).to_csv())?;
     let add_table = |(stem, table): (&str, Table)| {
         let formats =

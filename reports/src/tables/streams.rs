@@ -51,11 +51,14 @@ pub fn ent_table(results: &Results) -> Table {
     let table = ENT_HEADERS
         .into_iter()
         .fold(Table::new("ENT").left("Generator").left("Stream"), Table::right);
-    let mut table = table.right("Chi-square").left("Failed tests");
+    let mut table = table.right("Chi-square").left("Failed tests").right("Bytes");
     for generator in &results.generators {
         for (name, stream) in streams(generator) {
-            let last =
-                [format!("{:.2}", stream.ent.chi_square), failed(&stream.ent_tests).join(", ")];
+            let last = [
+                format!("{:.2}", stream.ent.chi_square),
+                failed(&stream.ent_tests).join(", "),
+                stream.bytes.to_string(),
+            ];
             table.row(
                 [generator.name.clone(), name.into()]
                     .into_iter()

@@ -17,6 +17,7 @@ use uniformity::TestName;
 pub use uniformity::{Status, TestUniformity};
 
 use super::Progress;
+use super::assessment::plainly_fails;
 use crate::Error;
 use crate::describe::Subject;
 use crate::evaluate::{Baseline, evaluate, ideal_prng, narrow_ideal, probes, salts, streams};
@@ -167,8 +168,7 @@ fn trial(
     trial.verdict = findings.iter().map(|found| found.verdict).fold(trial.verdict, Verdict::max);
     // A ranking would go on to place fewer keys, and might pass it after all. Here it counts as failed.
     if let Some(screen) = screen
-        && Judgement::new(&evaluate(screen, generator)?, screen.plan.indices())
-            .plainly_fails(subject, &probed)
+        && plainly_fails(screen, subject, &probed)?
     {
         trial.verdict = Verdict::Fail;
     }
@@ -218,7 +218,7 @@ pub fn calibrate(
 ) -> Result<Calibration, Error> {
     let (baseline, done) = (Baseline::for_ideal(plan)?, AtomicUsize::new(0));
     let for_failures = plan.for_failures()?;
-    let screen = for_failures.as_ref().map(|[_, screen]| Baseline::new(screen)).transpose()?;
+    let screen = for_failures.as_ref().map(|plans| Baseline::new(&plans.screen)).transpose()?;
     let kind =
         plan.request.subjects.first().map_or(Kind::Hash, |each| each.generator().info().kind);
     let run = |run: u64| {
