@@ -1,7 +1,8 @@
 //! A cluster: its devices, and the history of additions and removals.
 
-use std::collections::HashSet;
 use std::ops::Range;
+
+use rustc_hash::FxHashSet;
 
 use super::device::{Device, check_device};
 use super::domains::{Domain, assign_lightest, domains};
@@ -210,7 +211,7 @@ impl Cluster {
     }
 
     fn check_distinct(&self) -> Result<(), Error> {
-        let (mut names, mut labels) = (HashSet::new(), HashSet::new());
+        let (mut names, mut labels) = (FxHashSet::default(), FxHashSet::default());
         match self.devices.iter().find(|d| !names.insert(&d.name) || !labels.insert(&d.label)) {
             Some(device) => Err(Error::Invalid(format!(
                 "device {:?} appears twice; give each device a name of its own",

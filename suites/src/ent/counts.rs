@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use super::kernels::{self, POINT_BYTES};
+use super::kernels::{self, POINT_BYTES, Tally};
 use crate::BitSource;
 use crate::Error;
 use crate::buffer::aligned;
@@ -60,14 +60,14 @@ impl Counts {
     }
 
     pub(crate) fn of_bytes(bytes: &[u8]) -> Self {
-        let mut counts = Counts::new(Options::default());
+        let (mut counts, mut tally) = (Counts::new(Options::default()), Tally::new());
         let mut last = bytes.last();
         for chunk in bytes.chunks(CHUNK_BYTES) {
             counts.join(last.copied().unwrap_or(0), chunk[0]);
-            counts.add(chunk);
+            counts.add(chunk, &mut tally);
             last = chunk.last();
         }
-        counts
+        Counts { histogram: tally.histogram(), ..counts }
     }
 
     /// How the bytes were taken.
@@ -109,7 +109,7 @@ impl Counts {
     }
 
     fn take_turns(source: &Mutex<Source<'_>>, options: Options) -> Result<Self, Error> {
-        let mut counts = Counts::new(options);
+        let (mut counts, mut tally) = (Counts::new(options), Tally::new());
         // Some processors copy a file's pages four times as fast to the start of a page.
         let mut room = Vec::new();
         let buffer: &mut [u8] = aligned(&mut room, CHUNK_BYTES, PAGE_BYTES);
@@ -117,7 +117,7 @@ impl Counts {
         loop {
             let mut source = lock(source);
             if source.ended {
-                return Ok(counts);
+                return Ok(Counts { histogram: tally.histogram(), ..counts });
             }
             source.ended = true; // An error stops the other workers too.
             let bits = source.reader.fill(buffer)?;
@@ -133,13 +133,14 @@ impl Counts {
             if options.fold_case {
                 chunk.iter_mut().for_each(|byte| *byte = lower_case(*byte));
             }
-            counts.add(chunk);
+            counts.add(chunk, &mut tally);
         }
     }
 
-    fn add(&mut self, chunk: &[u8]) {
+    /// Counts a chunk. Its bytes go to `tally`, which gives the histogram in the end.
+    fn add(&mut self, chunk: &[u8], tally: &mut Tally) {
         let cpu = Cpu::detect();
-        self.inside += kernels::count_bytes_and_points(cpu, chunk, &mut self.histogram);
+        self.inside += kernels::count_bytes_and_points(cpu, chunk, tally);
         self.products += if self.options.bits {
             kernels::bit_products(cpu, chunk)
         } else {

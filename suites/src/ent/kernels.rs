@@ -9,18 +9,14 @@ const RADIUS_SQUARED: u64 = 0xff_ffff * 0xff_ffff;
 /// Eight points.
 type Group = [u8; 8 * POINT_BYTES];
 
-/// Adds `bytes` to `histogram`, and returns how many of their whole points lie in the circle.
+/// Adds `bytes` to `tally`, and returns how many of their whole points lie in the circle.
 ///
-/// The histogram waits for its stores, so the points cost nothing if one loop does both.
-pub fn count_bytes_and_points(cpu: Cpu, bytes: &[u8], histogram: &mut [u64; 256]) -> u64 {
-    let mut tables: Tables = [[0; _]; _];
-    let (inside, rest) = vector::points_inside(cpu, bytes, &mut tables);
+/// The tally waits for its stores, so the points cost nothing if one loop does both.
+pub fn count_bytes_and_points(cpu: Cpu, bytes: &[u8], tally: &mut Tally) -> u64 {
+    let (inside, rest) = vector::points_inside(cpu, bytes, tally);
     let (groups, last) = rest.as_chunks();
-    groups.iter().for_each(|group| tally(group, &mut tables));
-    last.iter().for_each(|&byte| tables[0][usize::from(byte)] += 1);
-    for table in &tables {
-        histogram.iter_mut().zip(table).for_each(|(sum, &count)| *sum += u64::from(count));
-    }
+    groups.iter().for_each(|group| tally.add(group));
+    last.iter().for_each(|&byte| tally.bytes[usize::from(byte)] += 1);
     let square = |a, b, c| u64::from(u32::from_be_bytes([0, a, b, c])).pow(2);
     let is_inside = |&&[a, b, c, d, e, f]: &&[u8; POINT_BYTES]| {
         square(a, b, c) + square(d, e, f) <= RADIUS_SQUARED
@@ -28,17 +24,40 @@ pub fn count_bytes_and_points(cpu: Cpu, bytes: &[u8], histogram: &mut [u64; 256]
     inside + rest.as_chunks().0.iter().filter(is_inside).count() as u64
 }
 
-/// With a table for each position, equal neighbours do not wait for each other's stores. The spare
-/// entries keep the tables from sharing the low bits of their addresses.
-type Tables = [[u32; 256 + 8]; 8];
+/// How often each byte occurs. Stores set the pace, so bytes are counted in pairs, with one store for both.
+pub struct Tally {
+    /// The count of each pair, modulo 256. Counters this small stay in the processor's cache.
+    pairs: Box<[u8; 1 << 16]>,
+    /// The counts that are not in `pairs`.
+    bytes: [u64; 256],
+}
 
-#[inline(always)]
-fn tally(group: &Group, tables: &mut Tables) {
-    for (quarter, &four) in group.as_chunks::<4>().0.iter().enumerate() {
-        let four = u32::from_le_bytes(four);
-        for position in 0..4 {
-            tables[quarter % 2 * 4 + position][(four >> (8 * position) & 0xff) as usize] += 1;
+impl Tally {
+    pub fn new() -> Self {
+        Tally { pairs: Box::new([0; _]), bytes: [0; _] }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, group: &Group) {
+        let Tally { pairs, bytes } = self;
+        let pairs = &mut **pairs;
+        for &pair in group.as_chunks().0 {
+            let pair = usize::from(u16::from_le_bytes(pair));
+            pairs[pair] = pairs[pair].wrapping_add(1);
+            if pairs[pair] == 0 {
+                std::hint::cold_path();
+                bytes[pair % 256] += 256;
+                bytes[pair / 256] += 256;
+            }
         }
+    }
+
+    pub fn histogram(mut self) -> [u64; 256] {
+        for (second, row) in self.pairs.as_chunks::<256>().0.iter().enumerate() {
+            self.bytes.iter_mut().zip(row).for_each(|(sum, &count)| *sum += u64::from(count));
+            self.bytes[second] += row.iter().copied().map(u64::from).sum::<u64>();
+        }
+        self.bytes
     }
 }
 
@@ -72,7 +91,7 @@ mod vector {
     pub fn points_inside<'a>(
         _: super::Cpu,
         bytes: &'a [u8],
-        _: &mut super::Tables,
+        _: &mut super::Tally,
     ) -> (u64, &'a [u8]) {
         (0, bytes)
     }
@@ -84,7 +103,7 @@ mod vector {
 mod vector {
     use std::arch::x86_64::*;
 
-    use super::{Cpu, RADIUS_SQUARED, Tables, tally};
+    use super::{Cpu, RADIUS_SQUARED, Tally};
 
     pub fn byte_products(cpu: Cpu, bytes: &[u8]) -> (u64, &[u8]) {
         // SAFETY: the processor has AVX2.
@@ -92,9 +111,9 @@ mod vector {
     }
 
     /// It tallies the bytes that it takes.
-    pub fn points_inside<'a>(cpu: Cpu, bytes: &'a [u8], tables: &mut Tables) -> (u64, &'a [u8]) {
+    pub fn points_inside<'a>(cpu: Cpu, bytes: &'a [u8], tally: &mut Tally) -> (u64, &'a [u8]) {
         // SAFETY: the processor has AVX2.
-        if cpu.has_avx2() { unsafe { points_inside_avx2(bytes, tables) } } else { (0, bytes) }
+        if cpu.has_avx2() { unsafe { points_inside_avx2(bytes, tally) } } else { (0, bytes) }
     }
 
     #[target_feature(enable = "avx2")]
@@ -121,7 +140,7 @@ mod vector {
     }
 
     #[target_feature(enable = "avx2")]
-    fn points_inside_avx2<'a>(mut bytes: &'a [u8], tables: &mut Tables) -> (u64, &'a [u8]) {
+    fn points_inside_avx2<'a>(mut bytes: &'a [u8], tally: &mut Tally) -> (u64, &'a [u8]) {
         // Eight points a step, from two loads. In each load, the points start at byte 0 of the low
         // half and, once the words are spread, at byte 0 of the high half.
         let spread = _mm256_setr_epi32(0, 1, 2, 0, 3, 4, 5, 0);
@@ -138,7 +157,7 @@ mod vector {
                 let distance = _mm256_add_epi64(_mm256_mul_epu32(x, x), _mm256_mul_epu32(y, y));
                 inside = _mm256_sub_epi64(inside, _mm256_cmpgt_epi64(limit, distance));
             }
-            tally(&block.as_chunks().0[0], tables);
+            tally.add(&block.as_chunks().0[0]);
             bytes = &bytes[48..];
         }
         (sum_lanes(inside), bytes)
@@ -167,15 +186,19 @@ mod tests {
     use super::*;
 
     #[test]
-    fn vector_kernels_equal_the_portable_ones() {
+    fn vector_kernels_equal_the_portable_ones_and_count_each_byte() {
         let mut random = vec![0; 9000];
         ChaCha8Rng::seed_from_u64(1).fill_bytes(&mut random);
         let on_the_circle = [255, 255, 255, 0, 0, 0, 255, 255, 255, 0, 0, 1].repeat(750);
         for bytes in [random, vec![255; 9000], on_the_circle] {
             for length in (0..120).chain([1024, 1025, 1026, 9000]) {
                 let all = |cpu| {
-                    let (bytes, mut histogram) = (&bytes[..length], [0; 256]);
-                    let inside = count_bytes_and_points(cpu, bytes, &mut histogram);
+                    let (bytes, mut tally) = (&bytes[..length], Tally::new());
+                    let inside = count_bytes_and_points(cpu, bytes, &mut tally);
+                    let histogram = tally.histogram();
+                    for (byte, count) in (0..=255).zip(histogram) {
+                        assert_eq!(bytes.iter().filter(|&&it| it == byte).count() as u64, count);
+                    }
                     (bit_products(cpu, bytes), byte_products(cpu, bytes), inside, histogram)
                 };
                 assert_eq!(all(Cpu::detect()), all(Cpu::PORTABLE));

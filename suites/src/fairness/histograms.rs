@@ -4,6 +4,7 @@
 
 use prngbench_generators::{Cpu, Range};
 use prngbench_placement::Reduction;
+use rayon::prelude::*;
 
 /// With fewer slots, neighbouring keys would wait on each other's counter.
 const FEWEST_SLOTS: usize = 256;
@@ -18,6 +19,14 @@ fn common_multiple(one: usize, other: usize) -> usize {
         (divisor, rest) = (rest, divisor % rest);
     }
     (one / divisor).saturating_mul(other)
+}
+
+fn count((reduction, counts): &mut (Reduction, Vec<u32>), numbers: &[u64], range: Range) {
+    let counts = counts.as_mut_slice();
+    Cpu::detect().run(
+        #[inline(always)]
+        || reduction.each_slot(numbers, range, counts.len(), |slot| counts[slot] += 1),
+    );
 }
 
 impl Histograms {
@@ -42,13 +51,12 @@ impl Histograms {
 
     /// Counts `numbers`, which lie in `range`.
     pub fn add(&mut self, numbers: &[u64], range: Range) {
-        for (reduction, counts) in &mut self.0 {
-            let counts = counts.as_mut_slice();
-            Cpu::detect().run(
-                #[inline(always)]
-                || reduction.each_slot(numbers, range, counts.len(), |slot| counts[slot] += 1),
-            );
-        }
+        self.0.iter_mut().for_each(|histogram| count(histogram, numbers, range));
+    }
+
+    /// The same, with a task for each histogram.
+    pub fn add_in_parallel(&mut self, numbers: &[u64], range: Range) {
+        self.0.par_iter_mut().for_each(|histogram| count(histogram, numbers, range));
     }
 
     pub fn merge(&mut self, other: &Histograms) {

@@ -47,7 +47,7 @@ pub fn worst_modulus(
     let counts = || (2..=LARGEST).filter(|&devices| keys >= keys_to_judge(devices));
     let mut histograms =
         Histograms::new(counts().map(|devices| (Reduction::Remainder, devices)), SHARED_SLOTS);
-    histograms.add(numbers, range);
+    histograms.add_in_parallel(numbers, range);
 
     let test = |devices: usize| {
         let counts = histograms.slots((Reduction::Remainder, devices));
