@@ -41,13 +41,16 @@ impl Tally {
     fn add(&mut self, group: &Group) {
         let Tally { pairs, bytes } = self;
         let pairs = &mut **pairs;
-        for &pair in group.as_chunks().0 {
-            let pair = usize::from(u16::from_le_bytes(pair));
-            pairs[pair] = pairs[pair].wrapping_add(1);
-            if pairs[pair] == 0 {
-                std::hint::cold_path();
-                bytes[pair % 256] += 256;
-                bytes[pair / 256] += 256;
+        // The compiler unrolls two short loops, but not one long one.
+        for word in group.as_chunks::<8>().0 {
+            for &pair in word.as_chunks().0 {
+                let pair = usize::from(u16::from_le_bytes(pair));
+                pairs[pair] = pairs[pair].wrapping_add(1);
+                if pairs[pair] == 0 {
+                    std::hint::cold_path();
+                    bytes[pair % 256] += 256;
+                    bytes[pair / 256] += 256;
+                }
             }
         }
     }
