@@ -15,8 +15,8 @@ use crate::Error;
 use crate::describe::{CellSpec, Request, Subject};
 use crate::results::{Cell, Preset};
 
-/// In a ranking, a generator that has plainly failed gets one key in this many.
-pub(crate) const FEWER_KEYS: u64 = 8;
+/// In a ranking, a generator that has plainly failed gets one key in this many in each cell.
+pub(crate) const FEWER_KEYS: u64 = 16;
 
 /// The command that a plan is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -125,7 +125,6 @@ impl Plan {
         let plan = |rows, stage| {
             Ok::<_, Error>(Plan {
                 stage,
-                stream_keys: self.stream_keys / FEWER_KEYS,
                 salted_keys: self.salted_keys,
                 ..Plan::new(rows, self.request.clone(), self.purpose, &QUICK)?
             })

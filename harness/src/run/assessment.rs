@@ -39,7 +39,7 @@ impl<'a> EarlyStop<'a> {
         let assessed = conclude(plan, &judgement, subject, numbers, probed)?.ok();
         Ok(assessed.filter(|each| each.result.verdict == Verdict::Fail).map(|mut failed| {
             failed.result.key_divisor = FEWER_KEYS;
-            failed.result.notes.push(format!("It had plainly failed, so each cell, ENT and NIST got only 1 in {FEWER_KEYS} of their keys. `check` may find other faults, and overloads that are larger or smaller."));
+            failed.result.notes.push(format!("It had plainly failed, so each cell got only 1 in {FEWER_KEYS} of its keys, and ENT and NIST a shorter stream. `check` may find other faults, and overloads that are larger or smaller."));
             failed
         }))
     }

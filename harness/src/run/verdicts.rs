@@ -114,7 +114,7 @@ fn run(
     let cells: Vec<Cell> = plan.indices().map(|cell| plan.cell(cell)).collect();
     let mut notes = baseline.notes();
     if assessments.iter().any(|each| each.result.key_divisor > 1) {
-        notes.push(format!("A generator that had plainly failed got only 1 in {FEWER_KEYS} of the keys. Its overloads and the tests that it passes depend on the count of keys, so the order among those that fail is rough."));
+        notes.push(format!("A generator that had plainly failed got only 1 in {FEWER_KEYS} of the keys, and a shorter stream. Its overloads and the tests that it passes depend on the count of keys, so the order among those that fail is rough."));
     }
     notes.extend(unplaced_without_fault(&cells, &assessments));
     notes.extend(without_load.iter().map(|cell| format!("{cell}.")));
