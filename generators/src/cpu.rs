@@ -51,6 +51,12 @@ impl Cpu {
         self.avx2
     }
 
+    /// Whether AVX-512 may be used.
+    #[cfg(target_arch = "x86_64")]
+    pub fn has_avx512(self) -> bool {
+        self.avx512
+    }
+
     /// Runs `kernel`. Only code that is inlined into it gains the wider instructions, so the
     /// closure and what it calls must be `#[inline(always)]`.
     #[allow(unsafe_code)]

@@ -1,5 +1,8 @@
 //! The discrete Fourier transform test (section 2.6).
 
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod avx512;
 mod peaks;
 mod rows;
 

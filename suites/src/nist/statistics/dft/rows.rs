@@ -23,7 +23,7 @@ const RADICES: [usize; 9] = [25, 27, 21, 15, 16, 9, 8, 7, 5];
 const PIECE_BITS: usize = 9;
 const PIECES: usize = 3;
 /// Columns that are made together.
-const BLOCK: usize = 32;
+pub const BLOCK: usize = 32;
 
 #[derive(Default)]
 pub struct Buffers {
@@ -47,6 +47,8 @@ struct Roots {
     of_blocks: Vec<Complex32>,
     /// For each offset within a block.
     of_offsets: [Complex32; BLOCK],
+    #[cfg(target_arch = "x86_64")]
+    avx512: super::avx512::Tables,
 }
 
 impl Transform {
@@ -58,17 +60,22 @@ impl Transform {
             let at = |position: usize| root_of_unity(row as u64 * position as u64, length);
             let narrow = |value: Complex64| Complex32::new(value.re as f32, value.im as f32);
             let of_parts: Vec<_> = (0..radix).map(|part| at(part * columns)).collect();
-            let sum = |piece: usize, value: usize| {
-                let roots = of_parts.iter().skip(piece * PIECE_BITS).take(PIECE_BITS);
+            let sum = |first: usize, width: usize, value: usize| {
+                let roots = of_parts.iter().skip(first).take(width);
                 let step = |(bit, root): (usize, &Complex64)| {
                     root * (2.0 * (value >> bit & 1) as f64 - 1.0)
                 };
                 narrow(roots.enumerate().map(step).sum())
             };
+            let of_offsets = from_fn(|offset| narrow(at(offset)));
             Roots {
-                of_pieces: from_fn(|piece| from_fn(|value| sum(piece, value))),
+                of_pieces: from_fn(|piece| {
+                    from_fn(|value| sum(piece * PIECE_BITS, PIECE_BITS, value))
+                }),
                 of_blocks: (0..columns).step_by(BLOCK).map(|column| narrow(at(column))).collect(),
-                of_offsets: from_fn(|offset| narrow(at(offset))),
+                of_offsets,
+                #[cfg(target_arch = "x86_64")]
+                avx512: super::avx512::Tables::new(radix, sum, of_offsets),
             }
         };
         let plan = FftPlanner::new().plan_fft_forward(columns);
@@ -129,7 +136,10 @@ impl Roots {
         out: &mut [[Complex32; BLOCK]],
     ) {
         #[cfg(target_arch = "x86_64")]
-        if cpu.has_avx2() {
+        if cpu.has_avx512() {
+            // SAFETY: the processor has AVX-512.
+            return unsafe { self.avx512.first_stage(columns, &self.of_blocks, out) };
+        } else if cpu.has_avx2() {
             // SAFETY: the processor has AVX2, and with it BMI.
             return unsafe { self.first_stage_avx2::<USED>(columns, out) };
         }
