@@ -1,7 +1,7 @@
 //! The selections from results that several reports share.
 
 use prngbench_harness::results::{
-    Cell, CellOutcome, Flaw, GeneratorResult, Resolution, Results, Verdict,
+    Cell, CellOutcome, CellResult, Flaw, GeneratorResult, Resolution, Results, Verdict,
 };
 
 use crate::figures;
@@ -46,14 +46,18 @@ impl Strategy<'_> {
     }
 }
 
+/// An excess within the ordinary spread is not why a cell failed.
+fn is_overloaded(result: &CellResult) -> bool {
+    result.excess > result.ideal.spread
+}
+
 /// How a heat map shows a cell: a style class, and a mark that says the same without colour.
 pub fn heat(outcome: &CellOutcome) -> (&'static str, String) {
     let Some(result) = outcome.measured() else { return tile(None) };
     match (result.verdict, result.excess) {
         (Verdict::Fail, 8.95..) => ("fail heat3", figures::overload(result.excess)),
         (Verdict::Fail, 0.995..) => ("fail heat2", figures::overload(result.excess)),
-        // An excess within the ordinary spread is not why the cell failed.
-        (Verdict::Fail, excess) if excess > result.ideal.spread => {
+        (Verdict::Fail, excess) if is_overloaded(result) => {
             ("fail heat1", figures::overload(excess))
         }
         (verdict, _) => tile(Some(verdict)),
@@ -79,6 +83,11 @@ pub fn share_all_cells(results: &Results) -> bool {
     results.generators.windows(2).all(|pair| applying(&pair[0]) == applying(&pair[1]))
 }
 
+/// Whether some generator got fewer keys because it had plainly failed.
+pub fn stopped_early(results: &Results) -> bool {
+    results.generators.iter().any(|generator| generator.key_divisor > 1)
+}
+
 /// A generator's largest overload in any cell, and that cell. The load ranking looks at fewer cells.
 pub fn worst_overload<'a>(
     results: &'a Results,
@@ -95,7 +104,9 @@ pub fn worst_overload<'a>(
 pub fn as_overload(results: &Results, generator: &GeneratorResult) -> Option<String> {
     let first = generator.findings.first().filter(|first| first.verdict == Verdict::Fail)?;
     let is_of_loads = matches!(first.flaw, Flaw::Uneven | Flaw::UnevenPoints);
-    Some(figures::overload(worst_overload(results, generator).filter(|_| is_of_loads)?.0))
+    let mut measured = generator.cells.iter().filter_map(CellOutcome::measured);
+    let is_overload = is_of_loads && measured.any(is_overloaded);
+    Some(figures::overload(worst_overload(results, generator).filter(|_| is_overload)?.0))
 }
 
 /// The worst finding in a few words; empty when there is none.

@@ -167,6 +167,18 @@ fn a_generator_that_plainly_fails_leaves_its_keys_to_those_that_pass() {
     assert_eq!(chosen["generators"][1]["key_divisor"], 1);
 }
 
+/// With 16 keys for each device an ideal hash doubles some load too, so half the devices can be empty
+/// while the fullest is ordinary.
+#[test]
+fn a_failure_that_is_no_overload_is_not_called_one() {
+    let screen = Desk::new().screen("rank crc32 crc32c --strategy modulo --no-report");
+    assert_eq!(screen.matches("loads uneven").count(), 2, "{screen}");
+    assert!(
+        screen.contains("The generators that fail other than crc32c did so plainly"),
+        "{screen}"
+    );
+}
+
 /// A CRC is linear, so a key's scores against two devices differ by a constant. Its first numbers are even.
 #[test]
 fn a_generator_that_fails_only_in_its_later_numbers_stops_early_too() {

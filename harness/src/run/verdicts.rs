@@ -113,9 +113,7 @@ fn run(
     judge::rank(&mut assessments);
     let cells: Vec<Cell> = plan.indices().map(|cell| plan.cell(cell)).collect();
     let mut notes = baseline.notes();
-    if assessments.iter().any(|each| each.result.key_divisor > 1) {
-        notes.push(format!("A generator that had plainly failed got only 1 in {FEWER_KEYS} of the keys, and a shorter stream. Its overloads and the tests that it passes depend on the count of keys, so the order among those that fail is rough."));
-    }
+    notes.extend(note_on_early_stops(&assessments));
     notes.extend(unplaced_without_fault(&cells, &assessments));
     notes.extend(without_load.iter().map(|cell| format!("{cell}.")));
     notes.extend(withheld.as_ref().map(|reason| format!("{reason}.")));
@@ -190,6 +188,18 @@ fn header(plan: &Plan, cells: Vec<Cell>, notes: Vec<String>) -> Results {
         cells,
         generators: Vec::new(),
     }
+}
+
+/// Which generators got fewer keys, if any did, and what that means for their figures.
+fn note_on_early_stops(assessments: &[Assessment]) -> Option<String> {
+    let results = assessments.iter().map(|each| &each.result);
+    let (early, late): (Vec<_>, Vec<_>) =
+        results.filter(|each| each.verdict == Verdict::Fail).partition(|each| each.key_divisor > 1);
+    let others = match Vec::from_iter(late.iter().map(|each| each.name.as_str())).join(", ") {
+        names if names.is_empty() => names,
+        names => format!(" other than {names}"),
+    };
+    (!early.is_empty()).then(|| format!("The generators that fail{others} did so plainly. They got 1 in {FEWER_KEYS} of the keys, too few for the largest clusters, and a shorter stream. So their order is rough, and `check` may find larger overloads and more failed tests."))
 }
 
 /// Each strategy and cluster that the user named and that has no load, with the reason.
